@@ -1,0 +1,52 @@
+// The firmware's side: calls made on a driver, one after another.
+import { InputError } from '../dump/problem';
+import { count } from '../dump/words';
+import { DriverError } from '../flash/flash';
+import { modelOf, type Region } from '../layout/region';
+import type { Driver } from '../schemes/scheme';
+import { attempt, driverOnCopy } from './boot';
+
+/** A write, a delete (`value` is null), or one of the driver's further calls by name. */
+export type Call =
+  | { key: string; value: Uint8Array | null; type?: string; call?: undefined }
+  | { call: string; key?: string; value?: Uint8Array | null; type?: undefined };
+
+/** Why the driver's interface does not take this key or value, as a sentence. */
+export function whyRefused(region: Region, { key, value, type }: Call): string | undefined {
+  if (key === undefined) return undefined;
+  const { keys } = modelOf(region);
+  const illegal = keys.whyIllegal(key);
+  if (illegal || !value) return illegal;
+  const { min, max, step = 1 } = keys.valueSize(key, type);
+  if (value.length >= min && value.length <= max && (value.length - min) % step === 0) return undefined;
+  const sizes = min === max ? count(min, 'byte') : `${min} to ${max} bytes${step > 1 ? `, in steps of ${step}` : ''}`;
+  return `The value has ${count(value.length, 'byte')}; the driver stores ${sizes}.`;
+}
+
+/** Makes one call, up to the moment that it is acknowledged; the clean-up is the caller's. */
+export function makeCall(driver: Driver, call: Call): void {
+  if (call.call !== undefined) {
+    const named = Object.entries(driver.calls ?? {}).find(([name]) => name === call.call)?.[1];
+    if (!named) throw new DriverError('unsupported', `This driver has no call named ${call.call}.`);
+    named(call.key, call.value ?? undefined);
+  } else if (call.value) driver.write(call.key, call.value, call.type);
+  else if (driver.remove) driver.remove(call.key);
+  else throw new DriverError('unsupported', 'This driver cannot delete a key.');
+}
+
+/** Boots once on a copy of the bytes, makes the calls, and gives the image that they leave. */
+export function runCalls(region: Region, bytes: Uint8Array, calls: readonly Call[]): Uint8Array {
+  const { driver, flash } = driverOnCopy(region, bytes);
+  const failed = attempt(() => driver.boot());
+  if (failed) throw new InputError(`The driver’s boot ends in ${failed.result}. ${failed.message}`);
+  calls.forEach((call, index) => {
+    const refusal = whyRefused(region, call);
+    if (refusal) throw new InputError(`Entry ${index}: ${refusal}`);
+    const error = attempt(() => {
+      makeCall(driver, call);
+      driver.cleanUp?.();
+    });
+    if (error) throw new InputError(`Entry ${index}: the driver returns ${error.result}. ${error.message}`);
+  });
+  return flash.bytes;
+}

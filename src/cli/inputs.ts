@@ -1,0 +1,52 @@
+// The dumps and the layout that most verbs start from.
+import path from 'node:path';
+import { survey, type Survey } from '../analysis/survey';
+import type { Endian } from '../dump/bytes';
+import { isError } from '../dump/problem';
+import { readDump } from '../dump/read';
+import { loadLayout, type LoadedLayout } from '../layout/load';
+import { readFile } from './files';
+import { AlreadyReported, EXIT, messageOf, noteFindings, printJson, reportFailure, reportProblems } from './terminal';
+
+export interface DumpOptions {
+  layout?: string;
+  at?: number;
+  byteOrder?: Endian;
+  json?: boolean;
+}
+
+export async function openLayout(file: string): Promise<LoadedLayout> {
+  const loaded = await loadLayout(readFile(file), {
+    readFile: async (relative) => readFile(path.resolve(path.dirname(file), relative)),
+  });
+  reportProblems(file, loaded.problems);
+  if (!loaded.regions.length) throw new AlreadyReported();
+  if (loaded.problems.some(isError)) process.exitCode = EXIT.failed;
+  return loaded;
+}
+
+export function openDump(file: string, layout: LoadedLayout | undefined, options: DumpOptions): Survey {
+  const found = survey(readDump(readFile(file)), layout, options.at);
+  reportProblems(file, found.dump.problems);
+  noteFindings(found.dump.problems);
+  if (layout && !found.captures.length) process.exitCode = EXIT.failed;
+  return found;
+}
+
+/** One bad dump does not stop the others, and with `--json` it still gets its line. */
+export async function forEachDump(
+  files: readonly string[],
+  options: DumpOptions,
+  work: (file: string, found: Survey) => void,
+): Promise<void> {
+  const layout = options.layout === undefined ? undefined : await openLayout(options.layout);
+  for (const file of files) {
+    try {
+      work(file, openDump(file, layout, options));
+    } catch (error) {
+      reportFailure(file, error);
+      const findings = [{ code: 'dump.unusable', severity: 'error', message: messageOf(error) }];
+      if (options.json) printJson({ file, findings, regions: [] });
+    }
+  }
+}

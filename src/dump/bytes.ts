@@ -1,0 +1,53 @@
+export type Endian = 'little' | 'big';
+
+const DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** Lower-case hex in memory order: the form of values in JSON. */
+export function toHex(bytes: Uint8Array): string {
+  let text = '';
+  for (let i = 0; i < bytes.length; i++) text += DIGITS[bytes[i]];
+  return text;
+}
+
+/** Undefined unless the text is whole pairs of hex digits; white space is ignored. */
+export function fromHex(text: string): Uint8Array | undefined {
+  const digits = text.replace(/\s/g, '');
+  if (digits.length % 2 || /[^\da-f]/i.test(digits)) return undefined;
+  return Uint8Array.from({ length: digits.length / 2 }, (_, i) => parseInt(digits.slice(2 * i, 2 * i + 2), 16));
+}
+
+export function equalBytes(a: ArrayLike<number> | undefined, b: ArrayLike<number> | undefined): boolean {
+  if (!a || !b || a.length !== b.length) return a === b;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+export function concatBytes(parts: readonly ArrayLike<number>[]): Uint8Array {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** The bytes, then `fill` up to `length`. */
+export function padBytes(bytes: ArrayLike<number>, length: number, fill = 0xff): Uint8Array {
+  const padded = new Uint8Array(length).fill(fill);
+  padded.set(bytes);
+  return padded;
+}
+
+/** An unsigned integer of up to 53 bits as `size` bytes. */
+export function uintBytes(value: number, size: number, endian: Endian = 'little'): Uint8Array {
+  const bytes = new Uint8Array(size);
+  for (let i = 0, rest = value; i < size; i++, rest = Math.floor(rest / 256)) {
+    bytes[endian === 'little' ? i : size - 1 - i] = rest % 256;
+  }
+  return bytes;
+}
+
+export function roundUp(value: number, unit: number): number {
+  return Math.ceil(value / unit) * unit;
+}

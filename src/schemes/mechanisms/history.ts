@@ -1,0 +1,33 @@
+import type { History, StoreRecord } from '../store';
+
+/**
+ * Groups records by key and settles which value counts. Sound records come in as `current`; each becomes
+ * `superseded` when a later one of its key is `current` or `deleted`. Other statuses stay, and displace nothing.
+ */
+export function newestWins(oldestFirst: Iterable<StoreRecord>): History {
+  const history: History = new Map();
+  for (const record of oldestFirst) {
+    if (record.key === undefined) continue;
+    const records = history.get(record.key);
+    if (records) records.push(record);
+    else history.set(record.key, [record]);
+  }
+  for (const records of history.values()) {
+    let settled = false;
+    for (let i = records.length - 1; i >= 0; i--) {
+      const { status } = records[i];
+      if (settled && status === 'current') records[i].status = 'superseded';
+      settled ||= status === 'current' || status === 'deleted';
+    }
+  }
+  return history;
+}
+
+export function currentRecords(history: History): Map<string, StoreRecord & { value: Uint8Array }> {
+  const current = new Map<string, StoreRecord & { value: Uint8Array }>();
+  for (const [key, records] of history) {
+    const record = records.findLast(({ status }) => status === 'current');
+    if (record?.value) current.set(key, record as StoreRecord & { value: Uint8Array });
+  }
+  return current;
+}

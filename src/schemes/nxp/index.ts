@@ -1,0 +1,3 @@
+import type { Scheme } from '../scheme';
+
+export const nxp: Scheme[] = [];
