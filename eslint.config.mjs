@@ -35,6 +35,7 @@ export default [
     languageOptions: { globals: globals.browser },
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   ...CORE.map((layer, i) =>
     forbid(`src/${layer}/**`, [folders([...CORE.slice(i + 1), ...SHELLS]), NODE, VSCODE, TOOLKIT], HOST_GLOBALS),
   ),

@@ -1,13 +1,28 @@
 // Bundles each shell into dist/.
+import fs from 'node:fs';
 import { build } from 'esbuild';
 
 const common = { bundle: true, minify: true, outdir: 'dist', logLevel: 'warning', legalComments: 'none' };
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(file)));
 
-await build({
-  ...common,
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  external: ['vscode'],
-  entryPoints: { cli: 'src/cli/main.ts' },
-});
+await Promise.all([
+  build({
+    ...common,
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    external: ['vscode'],
+    entryPoints: present({
+      cli: 'src/cli/main.ts',
+      extension: 'src/extension/main.ts',
+      worker: 'src/extension/worker/main.ts',
+      server: 'src/server/main.ts',
+    }),
+  }),
+  build({
+    ...common,
+    target: 'chrome122',
+    loader: { '.ttf': 'file' },
+    entryPoints: present({ view: 'src/webview/main.tsx', preview: 'src/webview/preview/main.tsx' }),
+  }),
+]);
