@@ -1,3 +1,5 @@
 import type { Scheme } from '../scheme';
+import { an11008 } from './an11008';
+import { an2346 } from './an2346';
 
-export const nxp: Scheme[] = [];
+export const nxp: Scheme[] = [an11008, an2346];
