@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import { MOST_FILE } from '../dump/limits';
+import { formatSize } from '../dump/words';
 import { FileError } from './terminal';
 
 const CAUSES: Record<string, string> = {
@@ -27,6 +29,7 @@ function identity(file: string): string | undefined {
 
 export function readFile(file: string): Uint8Array {
   try {
+    if (fs.statSync(file).size > MOST_FILE) throw new Error(`it is larger than the limit of ${formatSize(MOST_FILE)}`);
     const { buffer, byteOffset, length } = fs.readFileSync(file);
     inputs.add(identity(file) ?? file);
     // A Buffer's `slice` does not copy, so the core gets a plain array.

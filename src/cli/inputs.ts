@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { survey, type Survey } from '../analysis/survey';
 import type { Endian } from '../dump/bytes';
+import { isElf } from '../dump/formats/elf';
 import { isError } from '../dump/problem';
 import { readDump } from '../dump/read';
 import { loadLayout, type LoadedLayout } from '../layout/load';
@@ -15,9 +16,11 @@ export interface DumpOptions {
   json?: boolean;
 }
 
-export async function openLayout(file: string): Promise<LoadedLayout> {
+/** `dump` names a file to ask for the linker symbols that the layout's firmware does not have. */
+export async function openLayout(file: string, dump?: string): Promise<LoadedLayout> {
   const loaded = await loadLayout(readFile(file), {
     readFile: async (relative) => readFile(path.resolve(path.dirname(file), relative)),
+    findSymbol: async (name) => (dump === undefined ? undefined : symbolIn(dump, name)),
   });
   reportProblems(file, loaded.problems);
   if (!loaded.regions.length) throw new AlreadyReported();
@@ -25,8 +28,13 @@ export async function openLayout(file: string): Promise<LoadedLayout> {
   return loaded;
 }
 
+function symbolIn(dump: string, name: string): number | undefined {
+  const bytes = readFile(dump);
+  return isElf(bytes) ? readDump(bytes).symbols?.get(name)?.value : undefined;
+}
+
 export function openDump(file: string, layout: LoadedLayout | undefined, options: DumpOptions): Survey {
-  const found = survey(readDump(readFile(file)), layout, options.at);
+  const found = survey(readDump(readFile(file), { name: file, byteOrder: options.byteOrder }), layout, options.at);
   reportProblems(file, found.dump.problems);
   noteFindings(found.dump.problems);
   if (layout && !found.captures.length) process.exitCode = EXIT.failed;
@@ -39,7 +47,8 @@ export async function forEachDump(
   options: DumpOptions,
   work: (file: string, found: Survey) => void,
 ): Promise<void> {
-  const layout = options.layout === undefined ? undefined : await openLayout(options.layout);
+  const onlyDump = files.length === 1 ? files[0] : undefined;
+  const layout = options.layout === undefined ? undefined : await openLayout(options.layout, onlyDump);
   for (const file of files) {
     try {
       work(file, openDump(file, layout, options));

@@ -1,3 +1,4 @@
+import type { Endian } from './bytes';
 import { extent, type Memory, type Range } from './memory';
 import type { Problem } from './problem';
 
@@ -15,6 +16,25 @@ export interface Dump {
   problems: Problem[];
   /** A linker's symbols, when the file has them. */
   symbols?: Map<string, { value: number; size: number }>;
+  /** A linker's sections that take up room on the target, when the file has them. */
+  sections?: Section[];
+  /** The order in use, when the file prints words and does not show how their bytes lie in memory. */
+  assumedByteOrder?: Endian;
+}
+
+/** At its load address. */
+export interface Section extends Range {
+  name: string;
+  /** False for a reservation with no content, such as a NOLOAD section or `.bss`. */
+  loaded: boolean;
+  runAddress: number;
+}
+
+export interface ReadOptions {
+  /** The file's name. Formats are known by content; the extension only settles what content cannot. */
+  name?: string;
+  /** Of printed words: `big` means that their digits are in memory order. */
+  byteOrder?: Endian;
 }
 
 /** The same dump with its first byte at `address`. */
@@ -28,5 +48,6 @@ export function moveDump(dump: Dump, address: number): Dump {
     memory: dump.memory.map(move),
     lost: dump.lost.map(move),
     problems: dump.problems.map(move),
+    ...(dump.sections && { sections: dump.sections.map(move) }),
   };
 }

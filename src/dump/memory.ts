@@ -24,9 +24,33 @@ export function extent(memory: Memory): Range {
   return { address: memory[0].address, length: last.address + last.bytes.length - memory[0].address };
 }
 
+/** How many of `length` items come before the first one that is past; the items must be in order. */
+export function countBefore(length: number, isPast: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** In order, with those that touch or overlap made one. */
+export function joinRanges(ranges: readonly Range[]): Range[] {
+  const joined: Range[] = [];
+  for (const { address, length } of ranges.toSorted((a, b) => a.address - b.address)) {
+    const last = joined.at(-1);
+    if (!last || address > last.address + last.length) joined.push({ address, length });
+    else last.length = Math.max(last.length, address + length - last.address);
+  }
+  return joined;
+}
+
 /** The parts of the memory that lie in the range; no bytes are copied. */
 export function clip(memory: Memory, range: Range): Memory {
-  return memory.flatMap(({ address, bytes }) => {
+  const first = countBefore(memory.length, (i) => memory[i].address + memory[i].bytes.length > range.address);
+  const end = countBefore(memory.length, (i) => memory[i].address >= range.address + range.length);
+  return memory.slice(first, end).flatMap(({ address, bytes }) => {
     const part = overlap({ address, length: bytes.length }, range);
     if (!part) return [];
     return { address: part.address, bytes: bytes.subarray(part.address - address).subarray(0, part.length) };

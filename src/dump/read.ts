@@ -1,6 +1,58 @@
-import type { Dump } from './dump';
+// Knows a dump's format by its content, and hands it to that format's reader.
+import { Collector, type ByteRow } from './collector';
+import type { Dump, ReadOptions } from './dump';
+import { isElf, readElf } from './formats/elf';
+import { readIntelHex } from './formats/intelHex';
+import { readSRecord } from './formats/sRecord';
+import { isTiTxt, readTiTxt } from './formats/tiTxt';
+import { checkSize, MOST_FILE, MOST_FLASH, MOST_LISTING } from './limits';
+import { withoutCodes } from './lines';
+import { InputError } from './problem';
+import { headOf, textureOf } from './sniff';
+import { decodeText, wideEncoding } from './text';
 
-export function readDump(bytes: Uint8Array): Dump {
-  const memory = bytes.length ? [{ address: 0, bytes }] : [];
+/** After other words a record must be too long to be part of a listing's text column. */
+const RECORD_FORMATS = [
+  { read: readIntelHex, pattern: /^[ \t>]*:[\da-f]{10}|[\s>\]]:[\da-f]{34}/gim },
+  { read: readSRecord, pattern: /^[ \t>]*S\d[\da-f]{8}|[\s>\]]S\d[\da-f]{34}/gim },
+];
+
+/** Damage gives problems and unknown bytes. Throws an `InputError` for a file that is no dump, or is too large. */
+export function readDump(bytes: Uint8Array, options: ReadOptions = {}, rows?: ByteRow[]): Dump {
+  checkSize('The file', bytes.length, MOST_FILE);
+  if (!bytes.length) throw new InputError('The file is empty.');
+  const out = new Collector(options, rows);
+  if (isElf(bytes)) return readElf(bytes, out);
+
+  const texture = textureOf(bytes);
+  const isNamedRaw = /\.(bin|img|raw|rom)$/i.test(options.name ?? '');
+  const dump = texture === 'text' || (texture === 'noisy' && !isNamedRaw) ? readText(bytes, out) : undefined;
+  if (dump) return dump;
+  if (texture === 'text' && !isNamedRaw) {
+    throw new InputError(
+      'This is text, but it holds no Intel HEX, S-records, TI-TXT, C array or rows of hex bytes. ' +
+        'If it is a raw image, give it the extension .bin.',
+    );
+  }
+  checkSize('The image', bytes.length, MOST_FLASH);
+  const memory = [{ address: 0, bytes }];
   return { format: 'raw binary', memory, addresses: 'none', gapsAreErased: false, lost: [], problems: [] };
+}
+
+function readText(bytes: Uint8Array, out: Collector): Dump | undefined {
+  const readRecords = recordReaderFor(withoutCodes(headOf(bytes)));
+  if (readRecords && !wideEncoding(bytes)) return readRecords(bytes, out);
+  checkSize('This kind of text', bytes.length, MOST_LISTING);
+  const text = decodeText(bytes);
+  const plain = withoutCodes(text);
+  const readLateRecords = recordReaderFor(plain);
+  if (readLateRecords) return readLateRecords(new TextEncoder().encode(text), out);
+  if (isTiTxt(plain)) return readTiTxt(text, out);
+  return undefined;
+}
+
+function recordReaderFor(text: string): typeof readIntelHex | undefined {
+  const counts = RECORD_FORMATS.map(({ pattern }) => text.match(pattern)?.length ?? 0);
+  const most = Math.max(...counts);
+  return most ? RECORD_FORMATS[counts.indexOf(most)].read : undefined;
 }
