@@ -1,3 +1,6 @@
 import type { Scheme } from '../scheme';
+import { mspm0A } from './mspm0-a';
+import { mspm0B } from './mspm0-b';
+import { stellaris } from './stellaris';
 
-export const ti: Scheme[] = [];
+export const ti: Scheme[] = [mspm0A, mspm0B, stellaris];
