@@ -1,3 +1,4 @@
 import type { Scheme } from '../scheme';
+import { espIdfNvs } from './esp-idf-nvs';
 
-export const rtos: Scheme[] = [];
+export const rtos: Scheme[] = [espIdfNvs];
