@@ -7,6 +7,15 @@ import { SECTOR_SIZE } from './sectors';
 const BLANK_REACH = 16;
 const MOST_PAGES = 256;
 
+export type RingGuess = Guess & { params: { pageSize: number; pageCount: number } };
+
+/** Equal slots, back to back. */
+export interface Slots {
+  from: number;
+  to: number;
+  size: number;
+}
+
 /** Page sizes of 1 to 32 sectors, the usual 2 first. */
 export function pageSizes(): number[] {
   return [2, 1, ...Array.from({ length: 30 }, (_, i) => i + 3)].map((sectors) => sectors * SECTOR_SIZE);
@@ -16,7 +25,7 @@ export function pageSizes(): number[] {
 export function probeSectors(
   image: Image,
   isAnchor: (offset: number) => boolean,
-  guessAt: (anchor: number) => (Guess & { params: { pageSize: number; pageCount: number } }) | undefined,
+  guessAt: (anchor: number) => RingGuess | undefined,
 ): Guess[] {
   const guesses: Guess[] = [];
   let end = 0;
@@ -52,6 +61,30 @@ export function runAround(
   };
   if (!inside(anchor) || !belongs(anchor)) return undefined;
   return pageRuns(image, [...walk(-pageSize).reverse(), anchor, ...walk(pageSize)], pageSize, BLANK_REACH)[0];
+}
+
+/** Counts, up to `most`, the slots that are written but not sound or that follow a gap. */
+export function oddSlots(image: Image, slots: Slots, isSound: (slot: number) => boolean, most: number): number {
+  let odd = 0;
+  let gap = false;
+  for (let slot = slots.from; slot < slots.to && odd < most; slot += slots.size) {
+    const erased = image.isErased(slot, slots.size);
+    if (!erased) odd += Number(gap) + Number(!isSound(slot));
+    gap = erased;
+  }
+  return odd;
+}
+
+/** The offsets of the slots that are not erased. */
+export function writtenSlots(image: Image, { from, to, size }: Slots): number[] {
+  const written: number[] = [];
+  for (let slot = from; slot < to; slot += size) if (!image.isErased(slot, size)) written.push(slot);
+  return written;
+}
+
+/** How many ends of a stretch touch other data or the image's end, and so cannot be further out. */
+export function closedEnds(image: Image, offset: number, length: number): number {
+  return sumOf([offset - 8, offset + length], (at) => at < 0 || at >= image.bytes.length || !image.isErased(at, 8));
 }
 
 /** The first of those with the highest rank; ranks compare place by place. */

@@ -2,8 +2,9 @@ import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { placeRing } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { highestRanked, pageSizes, probeSectors, runAround, sumOf } from '../rings';
-import { HEADER, isCommitted, WORD } from './format';
+import { closedEnds, highestRanked, oddSlots, pageSizes, probeSectors, runAround, sumOf } from '../rings';
+import { writtenSlots, type Slots } from '../rings';
+import { HEADER, isCommitted, VALUE_AT, WORD } from './format';
 
 /** Bits in a commit field. */
 const ITEM_BITS = 16;
@@ -35,23 +36,33 @@ interface Option {
 }
 
 function ringOfSize(image: Image, anchor: number, pageSize: number): Option | undefined {
-  const run = runAround(image, anchor, pageSize, (offset) => isGroup(image, offset, pageSize));
+  const slotsOf = (group: number): Slots => ({ from: group + WORD, to: group + pageSize, size: WORD });
+  const odd = (group: number): number => oddSlots(image, slotsOf(group), (item) => isCommitted(image, item), 2);
+  const run = runAround(image, anchor, pageSize, (group) => isHeader(image, group) && odd(group) < 2);
   const ring = run && placeRing(run, pageSize, 2);
   if (!run || !ring) return undefined;
-  const itemsOf = (offset: number): number[] =>
-    itemSlots(image, offset, pageSize).filter((at) => isCommitted(image, at));
-  const items = run.marked.flatMap(itemsOf);
-  const exact = sumOf(run.marked, (offset) => !['Erased', 'invalid'].includes(HEADER.read(image, offset)));
-  // Tables of small numbers in program code look like items too, but seldom vary and stop at erased flash.
-  const varied = new Set(itemsOf(anchor).map((at) => image.u32(at) + image.u32(at + 4))).size;
-  const roomy = run.marked.some((offset) => image.isErased(offset + pageSize - WORD, WORD));
-  const sure = varied >= (image.holds(anchor, HEADER.bytes.Active) ? 2 : 8) && (roomy || varied >= 100);
-  const covered = sumOf(run.marked, (offset) => image.usedLength(offset, pageSize));
-  const start = ring.offset - WORD;
-  const end = ring.offset + ring.pageCount * pageSize;
-  const snug = sumOf([start, end], (at) => at < 0 || at >= image.bytes.length || !image.isErased(at, WORD));
-  const rank = [covered, 2 * exact - run.marked.length, snug];
-  return { pageSize, ring, items: items.length, written: run.marked.length, sure, rank };
+
+  const written = run.marked.flatMap((group) => writtenSlots(image, slotsOf(group)));
+  const items = written.filter((item) => isCommitted(image, item));
+  const exact = run.marked.filter((group) => !['Erased', 'invalid'].includes(HEADER.read(image, group)));
+  // Tables of small numbers in program code look like items too, but they repeat, even the header, or have no erased end.
+  const varied = new Set(items.map((item) => image.u16(item) + 2 ** 16 * image.u32(item + VALUE_AT))).size;
+  const echoes = sumOf(items, (item) => image.holds(item, HEADER.bytes.Active));
+  const roomy = run.marked.some((group) => image.isErased(group + pageSize - WORD, WORD));
+  const least = image.holds(anchor, HEADER.bytes.Active) ? (roomy ? 2 : 100) : Infinity;
+  const flipped = run.marked.length === 1 && roomy && varied >= 4;
+  return {
+    pageSize,
+    ring,
+    items: items.length,
+    written: run.marked.length,
+    sure: (varied >= least || flipped) && echoes < 2,
+    rank: [
+      written.length + sumOf(run.marked, (group) => !image.isErased(group, WORD)),
+      2 * exact.length - run.marked.length - 2 * sumOf(run.marked, odd),
+      closedEnds(image, ring.offset, ring.pageCount * pageSize),
+    ],
+  };
 }
 
 /** The Active header, or one bit away from it. */
@@ -61,19 +72,8 @@ function isNearlyActive(image: Image, offset: number): boolean {
   return !(low && high) && (wrong & (wrong - 1)) === 0;
 }
 
-/** A header that is exact, torn or a bit off, over items that are committed save perhaps one. */
-function isGroup(image: Image, offset: number, pageSize: number): boolean {
+/** Each mark changes one half of the header, so even a torn one leaves the other half whole. Zeros alone do not count. */
+function isHeader(image: Image, offset: number): boolean {
   const [low, high] = [image.u32(offset), image.u32(offset + 4)];
-  if (low !== 0 && low !== 0xffffffff && high !== 0xffffffff && !isNearlyActive(image, offset)) return false;
-  if (image.isFilled(offset, 4 * WORD, 0)) return false;
-  let odd = 0;
-  for (let at = offset + WORD; at < offset + pageSize && odd < 2; at += WORD) {
-    if (!isCommitted(image, at) && !image.isErased(at, WORD)) odd++;
-  }
-  return odd < 2;
-}
-
-function itemSlots(image: Image, offset: number, pageSize: number): number[] {
-  const slots = Math.ceil(image.usedLength(offset + WORD, pageSize - WORD) / WORD);
-  return Array.from({ length: slots }, (_, slot) => offset + (slot + 1) * WORD);
+  return (low === 0 || low === 0xffffffff || high === 0xffffffff) && !image.isFilled(offset, 4 * WORD, 0);
 }

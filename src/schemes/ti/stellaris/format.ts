@@ -8,6 +8,7 @@ export const VALUE_SIZE = 2;
 export const BLANK = 0xffffffff;
 /** Illegal in `id8`, and passed over by the swap of both variants. */
 export const SKIPPED_KEY = 255;
+export const USUAL_MAX_IDS = 127;
 
 export type Variant = 'id8' | 'id16';
 

@@ -6,7 +6,7 @@ import { sectoredFlash, sectorSizeParam } from '../sectors';
 import { decode } from './decode';
 import { StellarisDriver } from './driver';
 import { FINDINGS } from './findings';
-import { SKIPPED_KEY, VALUE_SIZE, WORD } from './format';
+import { SKIPPED_KEY, USUAL_MAX_IDS, VALUE_SIZE, WORD } from './format';
 import { probe } from './probe';
 
 const FIRST_CLEAR: Caution = {
@@ -41,7 +41,7 @@ export const stellaris = defineScheme({
         .enum(['id8', 'id16'])
         .default('id8')
         .describe('The driver: the note’s, with 8-bit keys, or TI’s of 2013, with 16-bit keys.'),
-      maxIds: integer(1, 0xffff).default(127).describe('For id16 only: the keys are 0 to maxIds - 1.'),
+      maxIds: integer(1, 0xffff).default(USUAL_MAX_IDS).describe('For id16 only: the keys are 0 to maxIds - 1.'),
     }),
   configure(params) {
     const setup = { ...params, keyLimit: params.variant === 'id8' ? SKIPPED_KEY : params.maxIds };

@@ -2,106 +2,149 @@ import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { placeRing, type PageRun } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { highestRanked, pageSizes, probeSectors, runAround, sumOf } from '../rings';
-import { BLANK, HEADER_SIZE, keyAt, USED_AT, WORD, type Variant } from './format';
+import { closedEnds, highestRanked, oddSlots, pageSizes, probeSectors, runAround, sumOf } from '../rings';
+import { writtenSlots, type RingGuess, type Slots } from '../rings';
+import { SECTOR_SIZE } from '../sectors';
+import { BLANK, HEADER_SIZE, keyAt, USED_AT, USUAL_MAX_IDS, WORD, type Variant } from './format';
 
 /** Flash wears out long before a counter gets here. */
 const COUNTER_LIMIT = 2 ** 24;
-const USUAL_MAX_IDS = 127;
+const VARIANTS: Variant[] = ['id8', 'id16'];
 /** Bits that are the same in every entry. */
 const ENTRY_BITS = 8;
 
-interface Option {
-  params: { pageSize: number; pageCount: number; variant: Variant; maxIds?: number };
-  offset: number;
-  assumed: string[];
-  entries: number;
-  sure: boolean;
-  rank: number[];
+interface Shape {
+  pageSize: number;
+  variant: Variant;
 }
+
+type Placed = NonNullable<ReturnType<typeof placeRing>>;
+type Option = Shape & {
+  run: PageRun;
+  ring: Placed;
+  entries: number[];
+  chained: boolean;
+  swapped: boolean;
+  rank: number[];
+};
 
 export function probe(image: Image): Guess[] {
-  const isAnchor = (page: number): boolean => image.u32(page + USED_AT) === BLANK && image.u32(page) < COUNTER_LIMIT;
-  return probeSectors(image, isAnchor, (anchor) => {
-    const variants: Variant[] = ['id8', 'id16'];
-    const best = highestRanked(
-      variants.flatMap((variant) => pageSizes().flatMap((size) => ringOfSize(image, anchor, size, variant) ?? [])),
-    );
-    if (!best?.entries) return undefined;
-    const { offset, params, assumed, entries, sure } = best;
-    const seen = count(entries, `${params.variant} entry`, `${params.variant} entries`);
-    const why = `An Active page with counter ${image.u32(anchor)} at ${image.at(anchor)}, and ${seen}.`;
-    return { offset, params, assumed, confidence: sure ? 'high' : 'low', score: 40 + ENTRY_BITS * entries, why };
-  });
+  return probeSectors(
+    image,
+    (page) => isAnchor(image, page),
+    (anchor) => {
+      const shapes = VARIANTS.flatMap((variant) => pageSizes().map((pageSize) => ({ pageSize, variant })));
+      const best = highestRanked(shapes.flatMap((shape) => ringOfShape(image, anchor, shape) ?? []));
+      return best?.entries.length ? guessOf(image, anchor, best) : undefined;
+    },
+  );
 }
 
-function ringOfSize(image: Image, anchor: number, pageSize: number, variant: Variant): Option | undefined {
-  const run = runAround(image, anchor, pageSize, (page) => isPage(image, page, pageSize, variant));
+/** An Active page; or, since a cut clear leaves none, a Used page of `id8`, whose entries are unlike program code. */
+function isAnchor(image: Image, page: number): boolean {
+  const used = image.u32(page + USED_AT);
+  if (image.u32(page) >= COUNTER_LIMIT || (used !== BLANK && used !== 0)) return false;
+  const first = [0, 1, 2, 3].map((entry) => page + HEADER_SIZE + entry * WORD);
+  if (used === 0 && !first.some((entry) => keyAt(image, entry, 'id8'))) return false;
+  const sector = { pageSize: SECTOR_SIZE, variant: 'id8' } as const;
+  return isPage(image, page, sector) || (used === BLANK && isPage(image, page, { ...sector, variant: 'id16' }));
+}
+
+function ringOfShape(image: Image, anchor: number, shape: Shape): Option | undefined {
+  const { pageSize } = shape;
+  const run = runAround(image, anchor, pageSize, (page) => isPage(image, page, shape));
   if (!run) return undefined;
-  const counter = image.u32(anchor);
-  const isUsed = (page: number): boolean => image.u32(page + USED_AT) !== BLANK;
-  const full = image.u32(anchor + pageSize - WORD) !== BLANK;
-  // The first page to be formatted is the ring's first.
+  // The page that was formatted, with counter 0, is the ring's first.
   const placed = placeRing(image.u32(run.offset) === 0 ? { ...run, blankBefore: 0 } : run, pageSize, 2);
-  const ring = placed ?? (full ? withErasingPartner(image, run, pageSize) : undefined);
+  const ring = placed ?? withErasingPartner(image, run, pageSize);
   if (!ring) return undefined;
 
-  const before = anchor > ring.offset ? anchor - pageSize : ring.offset + (ring.pageCount - 1) * pageSize;
-  const chained = isUsed(before) && image.u32(before) + 1 === counter;
-  const entries = run.marked.flatMap((page) => soundEntries(image, page, pageSize, variant));
-  const keys = entries.map((entry) => keyAt(image, entry, variant));
-  const variety = new Set(entries.map((entry) => image.u32(entry))).size;
-  // Under the same first 8 bytes, an MSPM0 type B group has key 0 in every other word, as has a table of numbers.
-  const keyed = entries.some((entry, i) => keys[i] && (entry - anchor) % (2 * WORD) === 0);
-  const first = counter === 0 && keyed && !full;
-  const sure = variety >= (chained ? 8 : first ? 4 : 64) && (chained || keyed);
-  const maxIds = keys.reduce((most, key) => Math.max(most, key + 1), USUAL_MAX_IDS);
-  const end = ring.offset + ring.pageCount * pageSize;
+  const pairs = run.marked.map((page, i) => [run.marked[(i || run.marked.length) - 1], page]);
+  const chained = pairs.some(([old, page]) => image.u32(old + USED_AT) === 0 && image.u32(old) + 1 === image.u32(page));
+  // A swap copies the old page's last entry first, and then one of another key.
+  const swapped = pairs.some(([old, page]) => {
+    const [first, second] = [image.u32(page + HEADER_SIZE), image.u32(page + HEADER_SIZE + WORD)];
+    const exact = [old, page].some((one) => image.u32(one + USED_AT) === BLANK) && image.u32(old) !== BLANK;
+    return (
+      exact &&
+      old !== page &&
+      first !== 0 &&
+      first !== BLANK &&
+      first !== second &&
+      first === image.u32(old + pageSize - WORD)
+    );
+  });
+  const written = run.marked.flatMap((page) => writtenSlots(image, slotsOf(page, pageSize)));
+  const entries = written.filter((entry) => isSound(image, entry, shape));
+  const counted = sumOf(run.marked, (page) => image.u32(page) !== BLANK);
+  const rank = [
+    entries.length + 2 * counted,
+    Number(chained) + Number(swapped),
+    sumOf(run.marked, (page) => image.u32(page + USED_AT) === 0 && !image.isErased(page + pageSize - WORD, WORD)),
+    -sumOf(run.marked, (page) => oddEntries(image, page, shape)),
+    placed ? closedEnds(image, ring.offset, ring.pageCount * pageSize) : -1,
+  ];
+  return { ...shape, run, ring, entries, chained, swapped, rank };
+}
+
+function guessOf(image: Image, anchor: number, option: Option): RingGuess {
+  const { pageSize, variant, run, ring, entries } = option;
+  const highestKey = entries.reduce((most, entry) => Math.max(most, keyAt(image, entry, variant)), 0);
+  const maxIds = Math.max(highestKey + 1, USUAL_MAX_IDS);
+  const seen = count(entries.length, `${variant} entry`, `${variant} entries`);
   return {
-    params: { pageSize, pageCount: ring.pageCount, variant, ...(variant === 'id16' && { maxIds }) },
     offset: ring.offset,
+    params: { pageSize, pageCount: ring.pageCount, variant, ...(variant === 'id16' && { maxIds }) },
     assumed: [
       ...ring.assumed,
       ...(run.marked.length > 1 ? [] : ['pageSize']),
-      ...(variant === 'id16' ? ['maxIds'] : keys.some(Boolean) ? [] : ['variant']),
+      ...(variant === 'id16' ? ['maxIds'] : highestKey ? [] : ['variant']),
     ],
-    entries: entries.length,
-    sure,
-    rank: [
-      entries.length + 2 * run.marked.length,
-      Number(chained),
-      sumOf([end], (at) => at >= image.bytes.length || image.u32(at) !== BLANK),
-    ],
+    confidence: isConvincing(image, anchor, option) ? 'high' : 'low',
+    score: 40 + ENTRY_BITS * entries.length,
+    why: `A page header with counter ${image.u32(anchor)} at ${image.at(anchor)}, and ${seen}.`,
   };
 }
 
+/** The marks are weak: a table of small numbers passes for entries, and MSPM0 type B has the same first header. */
+function isConvincing(image: Image, anchor: number, option: Option): boolean {
+  const { pageSize, variant, run, entries, chained, swapped } = option;
+  const variety = (some: number[]): number => new Set(some.map((entry) => image.u32(entry))).size;
+  if (swapped) return variety(entries) >= 8;
+  // Half of a type B item, and of a 64-bit number, reads as key 0; and tables are full of zeros.
+  const keyed = entries.filter((entry) => keyAt(image, entry, variant) && (entry - anchor) % (2 * WORD) === 0);
+  if (8 * keyed.length < entries.length || 4 * sumOf(entries, (entry) => !image.u32(entry)) > entries.length)
+    return false;
+  const roomy = run.marked.some((page) => image.isErased(page + pageSize - WORD, WORD));
+  if (chained && roomy) return variety(keyed) >= 4;
+  if (run.marked.length > 2) return false;
+  if (image.u32(anchor) === 0 && (roomy || run.blankAfter)) return variety(keyed) >= (variant === 'id8' ? 2 : 3);
+  return variant === 'id8' && image.u32(anchor + USED_AT) === BLANK && variety(keyed) >= 32;
+}
+
 /** A full page whose neighbours are unreadable: one is half erased, and in a ring of two the counter tells which. */
-function withErasingPartner(image: Image, run: PageRun, pageSize: number): ReturnType<typeof placeRing> {
+function withErasingPartner(image: Image, run: PageRun, pageSize: number): Placed | undefined {
   const offset = run.offset - (image.u32(run.offset) % 2) * pageSize;
-  const fits = offset >= 0 && offset + 2 * pageSize <= image.bytes.length;
-  return fits ? { offset, pageCount: 2, assumed: ['base', 'size'] } : undefined;
+  const full = !image.isErased(run.offset + pageSize - WORD, WORD);
+  if (!full || offset < 0 || offset + 2 * pageSize > image.bytes.length) return undefined;
+  return { offset, pageCount: 2, assumed: ['base', 'size'] };
 }
 
-function isSound(image: Image, entry: number, pageSize: number, variant: Variant): boolean {
-  return variant === 'id8' ? image.u8(entry + 2) === 0 : keyAt(image, entry, variant) < pageSize / 8;
+function slotsOf(page: number, pageSize: number): Slots {
+  return { from: page + HEADER_SIZE, to: page + pageSize, size: WORD };
 }
 
-/** A header with one word as the driver writes it, over entries that are sound save perhaps two, and not all zero. */
-function isPage(image: Image, page: number, pageSize: number, variant: Variant): boolean {
+function isSound(image: Image, entry: number, { pageSize, variant }: Shape): boolean {
+  return variant === 'id8' ? image.u8(entry + 2) === 0 : keyAt(image, entry, variant) < Math.max(pageSize / 8, 256);
+}
+
+function oddEntries(image: Image, page: number, shape: Shape): number {
+  return oddSlots(image, slotsOf(page, shape.pageSize), (entry) => isSound(image, entry, shape), 2);
+}
+
+/** A header with one word as the driver writes it, over entries that are sound save perhaps one, and not all zero. */
+function isPage(image: Image, page: number, shape: Shape): boolean {
   const [counter, used] = [image.u32(page), image.u32(page + USED_AT)];
   if (used !== 0 && used !== BLANK && counter !== BLANK && counter >= 2 ** 16) return false;
-  if (image.isFilled(page, 16 * WORD, 0)) return false;
-  let odd = 0;
-  for (let entry = page + HEADER_SIZE; entry < page + pageSize && odd < 3; entry += WORD) {
-    if (!isSound(image, entry, pageSize, variant) && image.u32(entry) !== BLANK) odd++;
-  }
-  return odd < 3;
-}
-
-function soundEntries(image: Image, page: number, pageSize: number, variant: Variant): number[] {
-  const entries: number[] = [];
-  for (let entry = page + HEADER_SIZE; entry < page + pageSize; entry += WORD) {
-    if (isSound(image, entry, pageSize, variant)) entries.push(entry);
-  }
-  return entries;
+  return !image.isFilled(page, 16 * WORD, 0) && oddEntries(image, page, shape) < 2;
 }
