@@ -1,0 +1,102 @@
+// For the probe: what the bytes at one address say about a page.
+import type { Image } from '../../../flash/image';
+import { BLANK, COMPLETE, DELETED, Format, HEADER, LAST_ID, MARK, statusOf, type HeaderWord } from './format';
+
+export const ALIGNMENT = 256;
+const ECC_SIZES = [4, 8, 16, 32];
+
+/** A header, the records that follow it in good order, and the blank flash after them. */
+export interface Sighting {
+  offset: number;
+  format: Format;
+  records: number;
+  used: number;
+  /** Up to the next other data. */
+  extent: number;
+}
+
+interface Reading {
+  format: Format;
+  records: number;
+  /** Where the last record ends. */
+  end: number;
+  fit: number;
+}
+
+/** Each ECC size puts the erase count and the first record elsewhere. 0 if no header is here. */
+export function eccSizeAt(image: Image, offset: number): number {
+  const { bytes } = image;
+  if (bytes[offset + 2] !== 0xff || bytes[offset + 3] !== 0xff) return 0;
+  if ((bytes[offset] & bytes[offset + 7] & bytes[offset + 11] & bytes[offset + 19] & bytes[offset + 35]) === 0xff) {
+    // Only an erase count that ends in 0xFF could still be here.
+    if ((bytes[offset + 4] & bytes[offset + 8] & bytes[offset + 16] & bytes[offset + 32]) === 0xff) return 0;
+  }
+  return ECC_SIZES.find((eccSize) => isHeader(image, offset, eccSize)) ?? 0;
+}
+
+/** Marks may be torn. A page with an odd dead word or no erase count needs a first record to vouch for it. */
+function isHeader(image: Image, offset: number, eccSize: number): boolean {
+  const wordAt = (word: HeaderWord): number => offset + HEADER[word] * eccSize;
+  for (let unit = 0; unit < 4; unit++) if (!image.isErased(offset + unit * eccSize + 4, eccSize - 4)) return false;
+  if (!image.isErased(wordAt('copyDone') + 2, 2)) return false;
+  if (image.isErased(wordAt('dead'), 4) && !image.isErased(wordAt('eraseCount'), 4)) return true;
+  return image.u32(offset, 'big') === MARK && statusOf(image, offset + 4 * eccSize) === COMPLETE;
+}
+
+export function sight(image: Image, offset: number, limit: number): Sighting {
+  const eccSize = eccSizeAt(image, offset);
+  const first = offset + 4 * eccSize;
+  const { format, records, end } = [new Format(eccSize), ...fixedFormats(image, eccSize, first, limit)]
+    .map((one) => follow(image, one, first, limit))
+    .reduce((a, b) => (b.fit > a.fit ? b : a));
+  let blank = end;
+  while (blank < limit && image.bytes[blank] === 0xff) blank++;
+  return { offset, format, records, used: end - offset, extent: blank - offset - ((blank - offset) % ALIGNMENT) };
+}
+
+/** Reads records in one format for as long as that goes well. */
+function follow(image: Image, format: Format, first: number, limit: number): Reading {
+  const reading = { format, records: 0, end: first, fit: 0 };
+  for (let at = first, misses = 0; misses < 3;) {
+    const next = at + format.recordLength(format.size(image, at));
+    if (next > limit) break;
+    const blank = image.isErased(at, format.headSize);
+    if (isRecord(image, format, at)) {
+      // A wrong fixed length hits a status now and then by chance.
+      reading.fit += 1 - misses;
+      reading.records++;
+      reading.end = next;
+      misses = 0;
+    } else if (!blank && !misses && statusOf(image, at) === BLANK) reading.end = next;
+    else if (blank && !format.dataSize) break;
+    else misses++;
+    at = next;
+  }
+  return reading;
+}
+
+function isRecord(image: Image, format: Format, at: number): boolean {
+  const status = statusOf(image, at);
+  const last = format.valueSpans(image, at).at(-1);
+  if (!last || (status !== COMPLETE && status !== DELETED) || format.id(image, at) > LAST_ID) return false;
+  const padding = Math.max(last.offset + last.length, at + format.dataAt);
+  if (status === DELETED && image.isFilled(at, format.headSize, 0)) return false;
+  return image.isErased(padding, at + format.step(image, at) - padding);
+}
+
+/** Fixed records as long as the way to each of the next few statuses, or to the blank space after a lone record. */
+function fixedFormats(image: Image, eccSize: number, first: number, limit: number): Format[] {
+  const shape = new Format(eccSize, 1);
+  const reach = Math.min(limit - first, 4096);
+  const lengths: number[] = [];
+  for (let length = shape.headSize; length < reach && lengths.length < 3; length += eccSize) {
+    if (statusOf(image, first + length) === COMPLETE || statusOf(image, first + length) === DELETED)
+      lengths.push(length);
+    else if (image.isErased(first + length, 64)) return [...lengths, length].map(fixedFormat);
+  }
+  return lengths.map(fixedFormat);
+
+  function fixedFormat(length: number): Format {
+    return new Format(eccSize, shape.largestValue(length));
+  }
+}
