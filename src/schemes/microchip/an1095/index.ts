@@ -4,9 +4,11 @@ import { defineScheme, type Caution, type Model } from '../../scheme';
 import { decodeBanked } from './banked/decode';
 import { BankedDriver } from './banked/driver';
 import { FAMILIES, hasPhantoms, type Family } from './banked/family';
+import { probeBanked } from './banked/probe';
 import { FINDINGS } from './findings';
 import { decodePic32 } from './pic32/decode';
 import { Pic32Driver } from './pic32/driver';
+import { probePic32 } from './pic32/probe';
 import { FULL_BANK, params, resolve, type Setup } from './setup';
 
 type Variant = Omit<Model, 'params' | 'size' | 'pages' | 'endian'>;
@@ -70,6 +72,7 @@ export const an1095 = defineScheme({
     pic32: { variant: 'pic32' },
   },
   params,
+  probe: (image) => [...probeBanked(image), ...probePic32(image)],
   configure(given) {
     const setup = resolve(given);
     return {
