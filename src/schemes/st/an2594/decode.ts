@@ -1,89 +1,75 @@
-import { count, formatBytes, hex } from '../../../dump/words';
+import { hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import type { Finding } from '../../findings';
 import { bytesField, field } from '../../mechanisms/fields';
-import { currentRecords, newestWins } from '../../mechanisms/history';
-import type { Page, PageRole, Store, StoreRecord } from '../../store';
-import { FINDINGS } from './findings';
-import { KEY_AT, NO_KEY, SLOT_SIZE, STATUS, type Setup, type Status } from './format';
+import { newestWins } from '../../mechanisms/history';
+import type { Field, History, Page, PageRole, StoreRecord } from '../../store';
+import { STATUS, type Setup, type Slots, type Status } from './format';
 
-type StatusPage = Page & { status: Status };
+export interface StatusPage extends Page {
+  status: Status;
+  /** Bytes up to the last one that is programmed. */
+  filled: number;
+  /** Bytes at its start that an unfinished erase drove to zero. */
+  zeroed: number;
+}
 
 const ROLES: Record<Status, PageRole> = { ERASED: 'spare', RECEIVE: 'receiving', VALID: 'live', OTHER: 'damaged' };
 const RECENCY: Record<Status, number> = { ERASED: 0, VALID: 1, OTHER: 1, RECEIVE: 2 };
 
-export function decode(image: Image, setup: Setup): Store {
-  const pages = setup.pages.map((offset, index) => decodePage(image, offset, setup.pageSize, index));
+export function decode(image: Image, setup: Setup): { pages: StatusPage[]; history: History } {
+  const pages = setup.pages.map((_, index) => decodePage(image, setup, index));
   // Between equals the emptier page is newer: a transfer starts from a full one.
-  const oldestFirst = pages.toSorted((a, b) => RECENCY[a.status] - RECENCY[b.status] || b.used - a.used);
-  const history = newestWins(oldestFirst.flatMap((page) => page.records));
-
-  const findings = stateFindings(image, pages);
-  for (const record of pages.flatMap((page) => (page.status === 'ERASED' ? [] : page.records))) {
-    if (record.status !== 'incomplete') continue;
-    const message = `The slot at ${image.at(record.offset)} holds a value but no key.`;
-    findings.push(FINDINGS.report('record-incomplete', message, record));
-  }
-  for (const [key, record] of currentRecords(history)) {
-    if (setup.keys.includes(Number(key))) continue;
-    const message = `Key ${hex(Number(key), 4)} at ${image.at(record.offset)} is not in the key table.`;
-    findings.push(FINDINGS.report('key-not-in-table', message, record));
-  }
-  return { pages, history, findings };
+  const oldestFirst = pages.toSorted((a, b) => RECENCY[a.status] - RECENCY[b.status] || b.filled - a.filled);
+  return { pages, history: newestWins(oldestFirst.flatMap((page) => page.records)) };
 }
 
-function decodePage(image: Image, offset: number, length: number, index: number): StatusPage {
+function decodePage(image: Image, { pages, pageSize: length, slots }: Setup, index: number): StatusPage {
+  const offset = pages[index];
   const status = STATUS.read(image, offset);
-  const records: StoreRecord[] = [];
-  for (let slot = offset + SLOT_SIZE; slot < offset + length; slot += SLOT_SIZE) {
-    if (!image.isErased(slot, SLOT_SIZE)) records.push(decodeRecord(image, slot));
+  const filled = image.usedLength(offset, length);
+  const zeroed = zeroedLength(image, offset, length, slots);
+  const records = zeroed ? [zeroedSlots(image, offset + slots.size, zeroed - slots.size)] : [];
+  for (let slot = offset + (zeroed || slots.size); slot < offset + filled; slot += slots.size) {
+    if (!image.isErased(slot, slots.size)) records.push(decodeRecord(image, slot, slots));
   }
-  const used = (records.length + (status === 'ERASED' ? 0 : 1)) * SLOT_SIZE;
+  const used = records.reduce((sum, record) => sum + record.length, status === 'ERASED' ? 0 : slots.size);
   const fields = [STATUS.field(image, 'status', offset)];
-  return { name: `Page ${index}`, offset, length, status, role: ROLES[status], used, fields, records };
+  const padding = slots.size - STATUS.length;
+  if (padding) fields.push(bytesField(image, 'unused', 'other', offset + STATUS.length, padding));
+  const role = zeroed ? 'damaged' : ROLES[status];
+  return { name: `Page ${index}`, offset, length, status, role, used, filled, zeroed, fields, records };
 }
 
-function decodeRecord(image: Image, offset: number): StoreRecord {
-  const key = image.u16(offset + KEY_AT);
-  const written = key !== NO_KEY;
+/** Zeros look like VALID and like key 0, but no driver programs the unused part of the header. */
+function zeroedLength(image: Image, offset: number, length: number, { size }: Slots): number {
+  let zeroed = 0;
+  while (size > STATUS.length && zeroed < length && image.isFilled(offset + zeroed, size, 0)) zeroed += size;
+  return zeroed > size ? zeroed : 0;
+}
+
+function zeroedSlots(image: Image, offset: number, length: number): StoreRecord {
+  const fields = (): Field[] => [bytesField(image, 'zeros', 'other', offset, length)];
+  return { offset, length, status: 'corrupt', label: 'zeroed slots', fields };
+}
+
+function decodeRecord(image: Image, offset: number, slots: Slots): StoreRecord {
+  const { width, keyAt, valueAt, noKey } = slots;
+  const key = slots.key(image, offset);
+  const written = key !== noKey;
   return {
     offset,
-    length: SLOT_SIZE,
+    length: slots.size,
     status: written ? 'current' : 'incomplete',
     key: written ? String(key) : undefined,
     label: written ? undefined : 'key not written',
-    value: image.view(offset, KEY_AT),
-    fields: () => [
-      bytesField(image, 'value', 'value', offset, KEY_AT),
-      { ...field('key', 'key', offset + KEY_AT, 2, hex(key, 4)), expected: written ? undefined : '0x0000 to 0xFFFE' },
-    ],
+    value: image.view(offset + valueAt, width),
+    fields: () =>
+      [
+        bytesField(image, 'value', 'value', offset + valueAt, width),
+        {
+          ...field('key', 'key', offset + keyAt, width, hex(key, 2 * width)),
+          expected: written ? undefined : `${hex(0, 2 * width)} to ${hex(noKey - 1)}`,
+        },
+      ].sort((a, b) => a.offset - b.offset),
   };
-}
-
-function stateFindings(image: Image, pages: StatusPage[]): Finding[] {
-  const findings: Finding[] = [];
-  const [first, second] = pages;
-  const states = `${first.name} is ${first.status} and ${second.name.toLowerCase()} is ${second.status}`;
-  const receiving = pages.find((page) => page.status === 'RECEIVE');
-  const has = (status: Status): boolean => pages.some((page) => page.status === status);
-
-  if (pages.every((page) => page.status === 'VALID')) {
-    findings.push(FINDINGS.report('both-valid', `${states}; only one may be.`, second.fields[0]));
-  } else if (receiving && (has('VALID') || has('ERASED'))) {
-    const message = `${states}; ${count(receiving.records.length, 'record')} had reached ${image.at(receiving.offset)}.`;
-    findings.push(FINDINGS.report('transfer-interrupted', message, receiving.fields[0]));
-  } else if (!has('VALID') && !has('OTHER') && pages.some((page) => page.records.length)) {
-    findings.push(FINDINGS.report('no-valid-page', `${states}.`, first.fields[0]));
-  }
-  for (const page of pages) {
-    const where = `${page.name} at ${image.at(page.offset)}`;
-    if (page.status === 'OTHER') {
-      const message = `${where} has the status bytes ${formatBytes(image.view(page.offset, STATUS.length))}.`;
-      findings.push(FINDINGS.report('bad-status', message, page.fields[0]));
-    } else if (page.status === 'ERASED' && page.records.length) {
-      const message = `${where} is marked ERASED, but holds ${count(page.records.length, 'used slot')}.`;
-      findings.push(FINDINGS.report('spare-not-blank', message, page.records[0]));
-    }
-  }
-  return findings;
 }

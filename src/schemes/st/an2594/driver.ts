@@ -1,63 +1,85 @@
 import { uintBytes } from '../../../dump/bytes';
 import { hex } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import type { Image } from '../../../flash/image';
+import { Ring } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
-import { KEY_AT, NO_KEY, SLOT_SIZE, STATUS, type Setup, type Status } from './format';
+import { STATUS, type Setup, type Status } from './format';
+
+const HALFWORD = 2;
 
 export class An2594Driver implements Driver {
+  private readonly ring: Ring;
+  /** For each page, the slot below which none is free. The real driver searches from the start, with the same result. */
+  private readonly searched: number[];
+
   constructor(
     private readonly flash: Flash,
     private readonly setup: Setup,
-  ) {}
+  ) {
+    this.ring = new Ring(setup.pages.length);
+    this.searched = [...setup.pages];
+  }
 
   boot(): string {
-    const states = [this.status(0), this.status(1)];
-    for (const page of [0, 1]) {
-      const other = 1 - page;
-      if (states[page] === 'VALID' && states[other] === 'ERASED') {
-        return this.clear(other, 'the spare page must be blank') ? 'only erases the spare page' : 'changes nothing';
-      }
-      if (states[page] === 'RECEIVE' && states[other] === 'ERASED') {
-        this.clear(other, 'the old page must be blank');
-        this.mark(page, 'VALID', 'the transfer had copied everything');
-        return 'finishes the transfer';
-      }
-      // The driver tests page 1 only for VALID and ERASED, so there anything else passes for RECEIVE.
-      if (states[other] === 'VALID' && (states[page] === 'RECEIVE' || (page === 1 && states[page] === 'OTHER'))) {
-        this.copy(() => this.flash.u16(this.setup.pages[page] + SLOT_SIZE + KEY_AT));
-        this.mark(page, 'VALID', 'the copy is complete');
-        this.clear(other, 'its values have been copied');
-        return states[page] === 'RECEIVE' ? 'finishes the transfer' : 'copies into the page that it then erases';
-      }
+    const states = this.ring.all.map((page) => this.status(page));
+    const marked = this.ring.all.filter((page) => states[page] !== 'ERASED');
+    if (this.setup.noteOnly) this.requireNoteState(states, marked);
+
+    const [only] = marked;
+    if (marked.length === 1 && states[only] === 'VALID') {
+      return this.clearOthers(only, 'a spare page must be blank') ? 'only erases spare flash' : 'changes nothing';
     }
-    const why = `the driver has no recovery for ${states.join(' / ')}, and formats`;
+    if (marked.length === 1 && states[only] === 'RECEIVE') {
+      this.clearOthers(only, 'the old page must be blank');
+      this.mark(only, 'VALID', 'the transfer had copied everything');
+      return 'finishes the transfer';
+    }
+    for (const old of marked.filter((page) => states[page] === 'VALID')) {
+      const page = this.ring.next(old);
+      // The driver tests page 1 only for VALID and ERASED, so there anything else passes for RECEIVE.
+      if (states[page] !== 'RECEIVE' && !(page === 1 && states[page] === 'OTHER')) continue;
+      const { slots, pages } = this.setup;
+      this.copy(() => slots.key(this.flash, pages[page] + slots.size));
+      this.mark(page, 'VALID', 'the copy is complete');
+      this.clear(old, 'its values have been copied');
+      return states[page] === 'RECEIVE' ? 'finishes the transfer' : 'copies into the page that it then erases';
+    }
+    const why = marked.length ? `the driver formats on finding ${states.join(' / ')}` : 'no page is in use yet';
     this.clear(0, why);
     this.mark(0, 'VALID', 'an empty store starts here');
-    this.clear(1, why);
+    this.clearOthers(0, why);
     return 'formats the store';
   }
 
   readAll(): Values {
-    const page = this.readPage();
-    const newest = new Map<number, number>();
-    if (page === undefined) return new Map();
-    const start = this.setup.pages[page];
-    for (let slot = start + SLOT_SIZE; slot < start + this.setup.pageSize; slot += SLOT_SIZE) {
-      const key = this.flash.u16(slot + KEY_AT);
-      if (key !== NO_KEY) newest.set(key, slot);
-    }
-    return new Map(Array.from(newest, ([key, slot]) => [String(key), this.flash.view(slot, KEY_AT)]));
+    const values: Values = new Map();
+    this.newestSlots().forEach((slot, key) => values.set(String(key), this.valueIn(slot)));
+    return values;
   }
 
   write(name: string, value: Uint8Array): void {
     const key = Number(name);
     if (this.freeSlot() !== undefined) return this.append(key, value, 'Write');
     const old = this.readPage() ?? 0;
-    this.mark(1 - old, 'RECEIVE', `page ${old} is full`);
+    const page = this.ring.next(old);
+    this.mark(page, 'RECEIVE', `page ${old} is full`);
     this.append(key, value, 'Write');
     this.copy(() => key);
-    this.flash.erase(this.setup.pages[old], this.setup.pageSize, `Erase page ${old}: its values have been copied.`);
-    this.mark(1 - old, 'VALID', 'the transfer is complete');
+    this.erase(old, 'its values have been copied');
+    this.mark(page, 'VALID', 'the transfer is complete');
+  }
+
+  /** The note's table covers a page and the one that takes over from it, each in one of three states. */
+  private requireNoteState(states: Status[], marked: number[]): void {
+    const isPair = (page: number): boolean => {
+      const next = states[this.ring.next(page)];
+      return next === 'RECEIVE' || next === states[page];
+    };
+    const covered = marked.length < 2 || (marked.length === 2 && marked.some(isPair));
+    if (covered && !states.includes('OTHER')) return;
+    const reason = `The note does not say what the driver does when the pages are ${states.join(' / ')}.`;
+    throw new DriverError('unspecified', reason);
   }
 
   private status(page: number): Status {
@@ -65,40 +87,61 @@ export class An2594Driver implements Driver {
   }
 
   private readPage(): number | undefined {
-    return [0, 1].find((page) => this.status(page) === 'VALID');
+    return this.ring.all.find((page) => this.status(page) === 'VALID');
   }
 
-  private read(key: number): Uint8Array | undefined {
+  private newestSlots(): Map<number, number> {
+    const { slots, pages, pageSize } = this.setup;
     const page = this.readPage();
-    if (page === undefined) return undefined;
-    const start = this.setup.pages[page];
-    for (let slot = start + this.setup.pageSize - SLOT_SIZE; slot > start; slot -= SLOT_SIZE) {
-      if (this.flash.u16(slot + KEY_AT) === key) return this.flash.copy(slot, KEY_AT);
+    const newest = new Map<number, number>();
+    if (page === undefined) return newest;
+    const used = this.flash.usedLength(pages[page], pageSize);
+    for (let slot = pages[page] + slots.size; slot < pages[page] + used; slot += slots.size) {
+      const key = slots.key(this.flash, slot);
+      if (key !== slots.noKey) newest.set(key, slot);
     }
-    return undefined;
+    return newest;
+  }
+
+  private valueIn(slot: number): Uint8Array {
+    return this.flash.view(slot + this.setup.slots.valueAt, this.setup.slots.width);
   }
 
   private freeSlot(): number | undefined {
-    const valid = [1, 0].find((page) => this.status(page) === 'VALID');
-    if (valid === undefined) throw new DriverError('NO_VALID_PAGE', 'Neither page is marked VALID.');
-    const start = this.setup.pages[this.status(1 - valid) === 'RECEIVE' ? 1 - valid : valid];
-    for (let slot = start + SLOT_SIZE; slot < start + this.setup.pageSize; slot += SLOT_SIZE) {
-      if (this.flash.u32(slot) === 0xffffffff) return slot;
+    const { slots, pages, pageSize } = this.setup;
+    const valid = this.ring.all.findLast((page) => this.status(page) === 'VALID');
+    if (valid === undefined) throw new DriverError('NO_VALID_PAGE', 'No page is marked VALID.');
+    const page = this.status(this.ring.next(valid)) === 'RECEIVE' ? this.ring.next(valid) : valid;
+    const first = Math.max(this.searched[page], pages[page] + slots.size);
+    for (let slot = first; slot < pages[page] + pageSize; slot += slots.size) {
+      if (this.flash.isErased(slot, slots.size)) return (this.searched[page] = slot);
     }
     return undefined;
   }
 
   private append(key: number, value: Uint8Array, verb: string): void {
+    const { width, keyAt, valueAt } = this.setup.slots;
     const slot = this.freeSlot();
     if (slot === undefined) throw new DriverError('PAGE_FULL', 'The page that it copies into has no free slot.');
-    this.flash.program(slot, value, `${verb} the value of key ${hex(key, 4)}.`);
-    this.flash.program(slot + KEY_AT, uintBytes(key, 2), `Write key ${hex(key, 4)}, which completes the record.`);
+    const name = `key ${hex(key, 2 * width)}`;
+    if (width === 1) {
+      return this.flash.program(slot, keyAt ? [value[0], key] : [key, value[0]], `${verb} ${name} with its value.`);
+    }
+    this.programHalfwords(slot + valueAt, value, `${verb} the value of ${name}.`);
+    this.programHalfwords(slot + keyAt, uintBytes(key, width), `Write ${name}, which completes the record.`);
+  }
+
+  private programHalfwords(offset: number, bytes: Uint8Array, why: string): void {
+    for (let at = 0; at < bytes.length; at += HALFWORD) {
+      this.flash.program(offset + at, bytes.subarray(at, at + HALFWORD), why);
+    }
   }
 
   private copy(skipped: () => number): void {
-    for (const key of this.setup.keys) {
-      const value = key === skipped() ? undefined : this.read(key);
-      if (value) this.append(key, value, 'Copy');
+    const newest = this.newestSlots();
+    for (const key of this.setup.keys ?? new Set([...this.setup.slots.exampleKeys, ...newest.keys()])) {
+      const slot = newest.get(key);
+      if (slot !== undefined && key !== skipped()) this.append(key, this.valueIn(slot), 'Copy');
     }
   }
 
@@ -106,20 +149,28 @@ export class An2594Driver implements Driver {
     this.flash.program(this.setup.pages[page], STATUS.bytes[status], `Mark page ${page} ${status}: ${why}.`);
   }
 
-  /** Returns whether it erased. */
-  private clear(page: number, why: string): boolean {
-    const { variant, pages, pageSize } = this.setup;
-    if (variant === 'cube-legacy' && page === 1) return false;
-    if (variant !== 'stdperiph' && this.looksBlank(pages[page])) return false;
-    this.flash.erase(pages[page], pageSize, `Erase page ${page}: ${why}.`);
-    return true;
+  private erase(page: number, why: string): void {
+    this.flash.erase(this.setup.pages[page], this.setup.pageSize, `Erase page ${page}: ${why}.`);
+    this.searched[page] = this.setup.pages[page];
   }
 
-  /** The Cube driver's blank check skips the key half of every slot. */
-  private looksBlank(start: number): boolean {
-    for (let slot = start; slot < start + this.setup.pageSize; slot += SLOT_SIZE) {
-      if (this.flash.u16(slot) !== 0xffff) return false;
-    }
-    return true;
+  /** Returns whether it erased. */
+  private clear(page: number, why: string): boolean {
+    const erases = clearErases(this.flash, this.setup, page);
+    if (erases) this.erase(page, why);
+    return erases;
   }
+
+  private clearOthers(kept: number, why: string): boolean {
+    return this.ring.all.filter((page) => page !== kept && this.clear(page, why)).length > 0;
+  }
+}
+
+/** Whether a boot that wants this page blank does erase it. The drivers differ in nothing else. */
+export function clearErases(image: Image, { variant, pages, pageSize }: Setup, page: number): boolean {
+  if (variant === 'stdperiph') return true;
+  if (variant === 'cube-legacy' && page === 1) return false;
+  // The Cube driver's blank check reads only the first half of each word.
+  for (let word = pages[page]; word < pages[page] + pageSize; word += 4) if (image.u16(word) !== 0xffff) return true;
+  return false;
 }

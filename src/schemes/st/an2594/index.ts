@@ -1,70 +1,80 @@
 import * as z from 'zod';
-import { hex } from '../../../dump/words';
-import { numberedKeys } from '../../mechanisms/keys';
-import { integer, pageSize, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
-import { decode } from './decode';
-import { An2594Driver } from './driver';
-import { FINDINGS } from './findings';
-import { KEY_AT, NO_KEY, SLOT_SIZE } from './format';
+import { integer, pageCount, pageSize, ParamError } from '../../params';
+import { defineScheme, type Assumption } from '../../scheme';
+import { catalog } from './findings';
+import { Slots } from './format';
+import { keysParam, modelWith } from './model';
+import { probe } from './probe';
 
-const LEGACY_LOSS: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'variant',
-  message: 'This driver loses every value after one power cut in a transfer to page 0. STM32CubeF1 1.8.5 fixes it.',
-};
+const FIXED_IN = 'STM32CubeF1 1.8.5';
+const FAMILY = { findings: catalog('st-an2594', FIXED_IN), fixedIn: FIXED_IN };
 
 export const an2594 = defineScheme({
   id: 'st-an2594',
   title: 'ST AN2594',
   description: 'STM32F0, F1 and F3: two pages of 16-bit keys and values',
   evidence: 'driver',
-  findings: FINDINGS,
-  variants: { cube: { variant: 'cube' }, 'cube-legacy': { variant: 'cube-legacy' } },
+  findings: FAMILY.findings,
+  variants: {
+    cube: { variant: 'cube' },
+    'cube-legacy': { variant: 'cube-legacy' },
+    '8-bit': { valueBits: 8 },
+    '32-bit': { valueBits: 32 },
+    rotation: { rotation: true },
+  },
   params: () =>
     z.strictObject({
-      pageSize: pageSize(4 * SLOT_SIZE, SLOT_SIZE)
-        .default(1024)
-        .describe('Bytes in a page.'),
-      pageCount: z.literal(2).default(2).describe('Pages.'),
+      pageSize: pageSize(16, 4).default(1024).describe('Bytes in a page.'),
+      pageCount: pageCount(2, 256).optional().describe('Pages. Default: 2, or 4 with rotation.'),
       page1Offset: integer(1).optional().describe('Start of page 1, from the start of page 0. Default: pageSize.'),
-      keys: z
-        .array(integer(0, 0xffff))
-        .default([0x5555, 0x6666, 0x7777])
-        .describe('The firmware’s key table (VirtAddVarTab), in its order.'),
+      keys: keysParam(),
       variant: z
         .enum(['stdperiph', 'cube', 'cube-legacy'])
         .default('stdperiph')
         .describe('The driver: the note’s own, STM32Cube from 1.8.5 on, or STM32Cube before that.'),
+      valueBits: z
+        .literal([8, 16, 32])
+        .default(16)
+        .describe('Bits in a value, and in a key. 8 and 32 follow the note alone.'),
+      keyFirst: z.boolean().default(false).describe('Whether the key lies below the value, in 8- and 32-bit records.'),
+      rotation: z.boolean().default(false).describe('Use three or more pages in turn. This follows the note alone.'),
     }),
   configure(given) {
-    const params = { ...given, page1Offset: given.page1Offset ?? given.pageSize };
-    if (params.page1Offset < params.pageSize) throw new ParamError('page1Offset', 'Page 1 would overlap page 0.');
-    const setup = { ...params, pages: [0, params.page1Offset] };
+    const { pageSize, variant, valueBits, keyFirst, rotation } = given;
+    const { pageCount = rotation ? 4 : 2, page1Offset = pageSize } = given;
+    const slots = new Slots(valueBits / 8, keyFirst);
+    if (pageSize % slots.size) throw new ParamError('pageSize', `It must be a multiple of ${slots.size}.`);
+    if (page1Offset < pageSize) throw new ParamError('page1Offset', 'Page 1 would overlap page 0.');
+    if (keyFirst && valueBits === 16) throw new ParamError('keyFirst', 'In a 16-bit record the value comes first.');
+    if (rotation !== pageCount > 2) {
+      throw new ParamError('pageCount', 'ST’s drivers use two pages; three or more go with `rotation: true`.');
+    }
+    if (rotation && variant === 'cube-legacy') throw new ParamError('variant', 'That driver has only two pages.');
+
+    const pages = Array.from({ length: pageCount }, (_, page) => page * page1Offset);
+    const noteOnly = rotation || valueBits !== 16;
+    const refusal = variant === 'stdperiph' ? 'FLASH_ERROR_PG' : 'HAL_ERROR';
+    const model = modelWith(FAMILY, { ...given, pages, slots, noteOnly }, { rewrite: 'zeros-only', refusal });
     return {
-      params,
-      size: params.page1Offset + params.pageSize,
-      pages: setup.pages.map((offset) => ({ offset, length: params.pageSize })),
-      physics: {
-        erased: [0xff],
-        programSize: 2,
-        rewrite: 'zeros-only',
-        refusal: params.variant === 'stdperiph' ? 'FLASH_ERROR_PG' : 'HAL_ERROR',
-      },
-      endian: 'little',
-      keys: {
-        ...numberedKeys(0, NO_KEY - 1, KEY_AT),
-        style: 'hex',
-        examples: params.keys.map(String),
-        whyDropped: (key) =>
-          params.keys.includes(Number(key))
-            ? undefined
-            : `Key ${hex(Number(key), 4)} is not in the key table, so the next transfer drops it.`,
-      },
-      cautions: params.variant === 'cube-legacy' ? [LEGACY_LOSS] : [],
-      decode: (image) => decode(image, setup),
-      driver: (flash) => new An2594Driver(flash, setup),
+      ...model,
+      params: { ...given, pageCount, page1Offset },
+      evidence: noteOnly ? 'note' : 'driver',
+      assumptions: [...model.assumptions, ...(noteOnly ? noteAssumptions(valueBits, rotation) : [])],
     };
   },
+  probe: (image) => probe(image, 'pages'),
 });
+
+function noteAssumptions(valueBits: number, rotation: boolean): Assumption[] {
+  const assumptions: Assumption[] = [
+    { text: 'Status values and the order of operations are those of ST’s two-page, 16-bit driver.' },
+  ];
+  if (valueBits !== 16) {
+    const text = 'The value lies below the key, as in the 16-bit record.';
+    assumptions.push({ param: 'keyFirst', text, alternatives: [true] });
+  }
+  if (rotation) {
+    assumptions.push({ text: 'The note’s boot table for two pages holds for any page and the one after it.' });
+  }
+  return assumptions;
+}
