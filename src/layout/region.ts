@@ -30,3 +30,9 @@ export function modelOf(region: Region): Configured {
   models.set(region, model);
   return model;
 }
+
+/** The keys that the firmware lists for its driver, in a scheme whose transfers copy only those. */
+export function keyTableOf(region: Region): number[] | undefined {
+  const { params, keys } = modelOf(region);
+  return keys.whyDropped && Array.isArray(params.keys) ? params.keys : undefined;
+}

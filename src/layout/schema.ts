@@ -1,31 +1,54 @@
-// The shape of a `*.flash.yaml` file.
+// The shape of a `*.flash.yaml` file. Errors, completion, hovers and the JSON Schema all come from it.
 import * as z from 'zod';
 import { integer } from '../schemes/params';
+import { deviceSchema } from './devices/schema';
 import { variableSchema } from './values/variable';
 
-const deviceMap = z.strictObject({
-  base: integer().describe('The address of the first sector.'),
-  sectors: z.array(z.strictObject({ size: integer(1), count: integer(1).default(1) })).min(1),
-  programSize: integer(1).optional(),
-  cycles: integer(1).optional(),
-  rewrite: z.enum(['clear-bits', 'zeros-only', 'never', 'free']).optional(),
-});
+export const LAYOUT_VERSION = 1;
+
+const IN_DUMP_BYTES = 'In bytes as a dump holds them: on PIC24 and dsPIC33C, twice the program address.';
+
+const symbol = z.string().regex(/^[A-Za-z_.$][\w.$]*$/, 'This is neither an address nor the name of a symbol.');
+const file = z.string().min(1);
 
 export const regionSchema = z.strictObject({
-  name: z.string().optional().describe('Default: the scheme’s id.'),
+  name: z.string().min(1).optional().describe('What to call the store. Default: the scheme’s id.'),
   scheme: z.string().describe('The EEPROM-emulation scheme.'),
-  base: z.union([integer(), z.string()]).describe('The first byte’s address, or a linker symbol.'),
-  size: integer(1).optional().describe('Default: follows from the parameters.'),
+  base: z.union([integer(), symbol]).describe(`The first byte’s address, or a linker symbol. ${IN_DUMP_BYTES}`),
+  size: integer(1).optional().describe('Bytes in the region. Default: follows from the parameters.'),
   params: z.record(z.string(), z.unknown()).default({}).describe('The scheme’s parameters.'),
-  variables: z.record(z.string(), variableSchema).default({}).describe('Names and types, by key.'),
-  bootsPerDay: z.number().nonnegative().optional().describe('How often the board starts, for endurance.'),
+  keyTable: symbol.optional().describe('The symbol of the driver’s key table, to read params.keys from the ELF file.'),
+  erasePage: integer().optional().describe('The number by which the firmware erases the first page, to check it.'),
+  bootsPerDay: z.number().nonnegative().optional().describe('How often the board starts. Default: the layout’s.'),
+  variables: z.record(z.string(), variableSchema).default({}).describe('Names, types and write rates, by key.'),
+});
+
+const rawImage = z.strictObject({
+  file: file.describe('The image, relative to this file.'),
+  base: integer().describe('The address of its first byte.'),
+});
+
+const reservedRange = z.strictObject({
+  name: z.string().default('reserved').describe('What the range is for.'),
+  base: integer().describe(`The first byte’s address. ${IN_DUMP_BYTES}`),
+  size: integer(1).describe('Bytes in the range.'),
 });
 
 export const layoutSchema = z.strictObject({
-  version: z.literal(1).default(1),
-  device: z.union([z.string(), deviceMap]).optional().describe('A part number, or the flash’s own map.'),
-  firmware: z.array(z.string()).default([]).describe('ELF, HEX or S-record files, relative to this file.'),
-  reserved: z.array(z.strictObject({ name: z.string(), base: integer(), size: integer(1) })).default([]),
-  lifetimeYears: z.number().positive().optional(),
-  regions: z.array(regionSchema).min(1),
+  $schema: z.string().optional().describe('For editors that check JSON; Flashlens ignores it.'),
+  version: z.literal(LAYOUT_VERSION).default(LAYOUT_VERSION).describe('The version of this file format.'),
+  device: deviceSchema.optional(),
+  firmware: z
+    .array(z.union([file, rawImage]))
+    .default([])
+    .describe('The images that are flashed: ELF, HEX or S-record files, relative to this file. A .bin needs a base.'),
+  linkerScripts: z.array(file).default([]).describe('GNU ld scripts, to check that no code region spans a store.'),
+  reserved: z.array(reservedRange).default([]).describe('Flash that no store may use, such as a bootloader’s.'),
+  lifetimeYears: z.number().positive().optional().describe('How long the product must last.'),
+  bootsPerDay: z
+    .number()
+    .nonnegative()
+    .optional()
+    .describe('How often the board starts; some drivers erase each time.'),
+  regions: z.array(regionSchema).min(1).describe('The stores.'),
 });

@@ -2,6 +2,7 @@
 import { isCollection, LineCounter, parseDocument, type ParsedNode, type YAMLError } from 'yaml';
 import type * as z from 'zod';
 import type { Problem } from '../dump/problem';
+import { decodeText } from '../dump/text';
 import { checkValue } from './issues';
 import type { Fix, Path, Remark, Target } from './remark';
 import { TOO_DEEP, TreeBuilder, TreeError, type Tree } from './tree';
@@ -44,7 +45,7 @@ export class YamlFile {
   private readonly kind: string;
 
   constructor(content: string | Uint8Array, { kind, verbatim = [] }: YamlOptions) {
-    this.text = typeof content === 'string' ? content : new TextDecoder().decode(content);
+    this.text = typeof content === 'string' ? content : decodeText(content);
     this.kind = kind;
     this.root = this.read(new TreeBuilder(verbatim));
   }

@@ -1,0 +1,84 @@
+// The firmware's use of a store as the layout describes it, played on the scheme's own driver.
+import { roundUp } from '../../dump/bytes';
+import type { DriverError, Flash, Operation } from '../../flash/flash';
+import { keyTableOf, modelOf, type Region } from '../../layout/region';
+import { variableOf } from '../../layout/values/describe';
+import { byteLength } from '../../layout/values/shape';
+import type { Driver } from '../../schemes/scheme';
+import { attempt, driverOnCopy } from '../boot';
+import { blankCapture } from '../capture';
+
+export interface UsedKey {
+  key: string;
+  size: number;
+  /** Only one that the flash holds. */
+  type?: string;
+  writesPerDay: number;
+}
+
+/** Lets a long simulation give way to other work. It may throw, to end it. */
+export type Pause = () => Promise<void> | undefined;
+
+/** For a key whose type does not settle its size. */
+const USUAL_SIZE = 4;
+
+/** The legal keys among the variables and in a key table that was given; an example if there are none. */
+export function usedKeys(region: Region): UsedKey[] {
+  const { keys } = modelOf(region);
+  const table = region.params.keys ? (keyTableOf(region) ?? []) : [];
+  const named = [...new Set([...Object.keys(region.variables), ...table.map(String)])];
+  const legal = (key: string): boolean => !keys.whyIllegal(key);
+  return (named.some(legal) ? named.filter(legal) : keys.examples.filter(legal).slice(0, 1)).map((key) => {
+    const variable = variableOf(region, key) ?? {};
+    const type = flashType(region, key);
+    const { min, max, step = 1 } = keys.valueSize(key, type);
+    const size = Math.min(min + roundUp(Math.max((byteLength(variable) ?? USUAL_SIZE) - min, 0), step), max);
+    return { key, size, type, writesPerDay: variable.writesPerDay ?? 0 };
+  });
+}
+
+/** The name that flash would hold for a variable's type, in a scheme that stores types. */
+export function flashType(region: Region, key: string): string | undefined {
+  const { types } = modelOf(region).keys;
+  const variable = variableOf(region, key);
+  if (!types || !(variable?.type ?? variable?.members)) return undefined;
+  const declared = variable?.type?.replace(/^string\[\d*\]$/, 'string');
+  return [declared, 'blob'].find((type) => type !== undefined && types.includes(type));
+}
+
+/** A board that runs the driver. Each call gives back the error that ended it, if any. */
+export class Board {
+  readonly flash: Flash;
+  private driver: Driver;
+  private readonly writes = new Map<string, number>();
+
+  constructor(
+    private readonly region: Region,
+    observe?: (operation: Operation) => void,
+    bytes = blankCapture(region).bytes,
+  ) {
+    ({ flash: this.flash, driver: this.driver } = driverOnCopy(region, bytes, observe));
+  }
+
+  boot(): DriverError | undefined {
+    this.driver = modelOf(this.region).driver(this.flash);
+    return attempt(() => this.driver.boot());
+  }
+
+  /** Each value differs from the one before, since some drivers skip a write that changes nothing. */
+  write({ key, size, type }: UsedKey): DriverError | undefined {
+    const nth = this.writes.get(key) ?? this.writes.size;
+    this.writes.set(key, nth + 1);
+    const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
+    if (type === 'string') value[size - 1] = 0;
+    return attempt(() => {
+      this.driver.write(key, value, type);
+      this.driver.cleanUp?.();
+    });
+  }
+
+  /** Copies, which later writes do not change. */
+  read(): Map<string, Uint8Array> {
+    return new Map(Array.from(this.driver.readAll(), ([key, value]) => [key, value.slice()]));
+  }
+}
