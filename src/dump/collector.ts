@@ -3,7 +3,7 @@ import { equalBytes, type Endian } from './bytes';
 import { byteAt, pairStarts, type Word } from './digits';
 import type { Dump, ReadOptions } from './dump';
 import { checkSize, MOST_FLASH, MOST_PIECES } from './limits';
-import { columnOf, type Line } from './lines';
+import { columnsOf, type Line } from './lines';
 import { countBefore, type Range } from './memory';
 import { InputError, type Problem, type Severity } from './problem';
 import { count, formatRange, hex } from './words';
@@ -75,7 +75,7 @@ export class Collector {
   }
 
   locate(address: number, line: Line, starts: readonly number[]): void {
-    const columns = starts.map((start) => columnOf(line, start));
+    const columns = columnsOf(line, starts);
     const last = this.rows?.at(-1)?.columns;
     this.rows?.push({ line: line.number, address, columns: last && equalBytes(last, columns) ? last : columns });
   }

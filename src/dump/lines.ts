@@ -4,8 +4,8 @@ export interface Line {
   /** From 1. */
   number: number;
   text: string;
-  /** Where each character stood in the file's line, if any were taken out. */
-  origins?: number[];
+  /** As the file has it. */
+  raw: string;
 }
 
 /** Colour and cursor codes, window titles, controls other than the tab, and characters of no width. */
@@ -17,16 +17,7 @@ export function withoutCodes(text: string): string {
 }
 
 export function cleanLine(number: number, raw: string): Line {
-  const text = withoutCodes(raw);
-  if (text.length === raw.length) return { number, text };
-  const origins: number[] = [];
-  let at = 0;
-  for (const code of raw.matchAll(UNSEEN)) {
-    while (at < code.index) origins.push(at++);
-    at += code[0].length;
-  }
-  while (at < raw.length) origins.push(at++);
-  return { number, text, origins };
+  return { number, text: withoutCodes(raw), raw };
 }
 
 /** The lines that are not blank, of text whose lines end in `\n`. */
@@ -39,13 +30,26 @@ export function* linesOf(text: string): Generator<Line> {
   }
 }
 
-/** The column in the file, from 1, of a character of the cleaned line. */
-export function columnOf(line: Line, index: number): number {
-  return (line.origins?.[index] ?? index) + 1;
+/** The columns in the file, from 1, of characters of the cleaned line. */
+export function columnsOf({ text, raw }: Line, indexes: readonly number[]): number[] {
+  if (text.length === raw.length) return indexes.map((index) => index + 1);
+  const columns: number[] = [];
+  let at = 0;
+  for (const code of raw.matchAll(UNSEEN)) {
+    while (at < code.index) columns.push(++at);
+    at += code[0].length;
+  }
+  while (at < raw.length) columns.push(++at);
+  return indexes.map((index) => columns[index]);
 }
 
 /** Whether a line that could not be read was meant as data, and is not talk around it. */
 export function isMostlyHex(text: string): boolean {
   const marks = text.replace(/\s|0x/gi, '');
   return marks.length > 0 && marks.replace(/[\da-f]/gi, '').length <= marks.length / 5;
+}
+
+/** Turns the comments of C and Verilog to spaces, so that all else keeps its place. */
+export function blankComments(text: string): string {
+  return text.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (comment) => comment.replace(/./g, ' '));
 }

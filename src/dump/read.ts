@@ -1,12 +1,16 @@
 // Knows a dump's format by its content, and hands it to that format's reader.
 import { Collector, type ByteRow } from './collector';
 import type { Dump, ReadOptions } from './dump';
+import { readCArray } from './formats/cArray';
+import { isCcsData, readCcsData } from './formats/ccsData';
 import { isElf, readElf } from './formats/elf';
 import { readIntelHex } from './formats/intelHex';
 import { readSRecord } from './formats/sRecord';
 import { isTiTxt, readTiTxt } from './formats/tiTxt';
+import { isUf2, readUf2 } from './formats/uf2';
 import { checkSize, MOST_FILE, MOST_FLASH, MOST_LISTING } from './limits';
 import { withoutCodes } from './lines';
+import { readListing } from './listing/read';
 import { InputError } from './problem';
 import { headOf, textureOf } from './sniff';
 import { decodeText, wideEncoding } from './text';
@@ -23,6 +27,7 @@ export function readDump(bytes: Uint8Array, options: ReadOptions = {}, rows?: By
   if (!bytes.length) throw new InputError('The file is empty.');
   const out = new Collector(options, rows);
   if (isElf(bytes)) return readElf(bytes, out);
+  if (isUf2(bytes)) return readUf2(bytes, out);
 
   const texture = textureOf(bytes);
   const isNamedRaw = /\.(bin|img|raw|rom)$/i.test(options.name ?? '');
@@ -48,7 +53,8 @@ function readText(bytes: Uint8Array, out: Collector): Dump | undefined {
   const readLateRecords = recordReaderFor(plain);
   if (readLateRecords) return readLateRecords(new TextEncoder().encode(text), out);
   if (isTiTxt(plain)) return readTiTxt(text, out);
-  return undefined;
+  if (isCcsData(plain)) return readCcsData(text, out);
+  return readCArray(plain, out) ?? readListing(text, out);
 }
 
 function recordReaderFor(text: string): typeof readIntelHex | undefined {

@@ -83,7 +83,7 @@ export class RecordReader {
   private locate(address: number, start: number, end: number): void {
     const first = (this.context?.start ?? 0) + this.dialect.lead + 2 * start;
     const starts = Array.from({ length: end - start }, (_, i) => first + 2 * i);
-    this.out.locate(address, this.context?.line ?? { number: this.line, text: '' }, starts);
+    this.out.locate(address, this.context?.line ?? cleanLine(this.line, ''), starts);
   }
 
   /** Reads pairs into the record, and returns where they end. */

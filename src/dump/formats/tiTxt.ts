@@ -2,18 +2,17 @@
 import type { Collector } from '../collector';
 import type { Word } from '../digits';
 import type { Dump } from '../dump';
-import { isMostlyHex, linesOf, type Line } from '../lines';
+import { blankComments, isMostlyHex, linesOf, type Line } from '../lines';
 import { formatRange, printable } from '../words';
 
 const USUAL_LINE = 16;
-const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 
 export function isTiTxt(text: string): boolean {
   return /^[ \t>]*@[\da-f]+\s[\s>]*[\da-f]{2}/im.test(text);
 }
 
 export function readTiTxt(source: string, out: Collector): Dump {
-  const text = source.replace(COMMENT, (comment) => comment.replace(/./g, ' '));
+  const text = blankComments(source);
   let hasEnded = false;
   let hasStarted = false;
   /** In words; undefined outside a section, and in one whose address is damaged. */
