@@ -4,6 +4,8 @@ import { BLANK, COMPLETE, DELETED, Format, HEADER, LAST_ID, MARK, statusOf, type
 
 export const ALIGNMENT = 256;
 const ECC_SIZES = [4, 8, 16, 32];
+/** With any of those, the erase count has ended by here. */
+const LAST_COUNT_END = 36;
 
 /** A header, the records that follow it in good order, and the blank flash after them. */
 export interface Sighting {
@@ -27,10 +29,7 @@ interface Reading {
 export function eccSizeAt(image: Image, offset: number): number {
   const { bytes } = image;
   if (bytes[offset + 2] !== 0xff || bytes[offset + 3] !== 0xff) return 0;
-  if ((bytes[offset] & bytes[offset + 7] & bytes[offset + 11] & bytes[offset + 19] & bytes[offset + 35]) === 0xff) {
-    // Only an erase count that ends in 0xFF could still be here.
-    if ((bytes[offset + 4] & bytes[offset + 8] & bytes[offset + 16] & bytes[offset + 32]) === 0xff) return 0;
-  }
+  if (image.isErased(offset, LAST_COUNT_END)) return 0;
   return ECC_SIZES.find((eccSize) => isHeader(image, offset, eccSize)) ?? 0;
 }
 
@@ -56,18 +55,20 @@ export function sight(image: Image, offset: number, limit: number): Sighting {
 
 /** Reads records in one format for as long as that goes well. */
 function follow(image: Image, format: Format, first: number, limit: number): Reading {
+  const variable = new Format(format.eccSize);
   const reading = { format, records: 0, end: first, fit: 0 };
   for (let at = first, misses = 0; misses < 3;) {
     const next = at + format.recordLength(format.size(image, at));
     if (next > limit) break;
     const blank = image.isErased(at, format.headSize);
     if (isRecord(image, format, at)) {
-      // A wrong fixed length hits a status now and then by chance.
-      reading.fit += 1 - misses;
+      // A wrong fixed length hits a status now and then, and proves nothing where the record gives that length itself.
+      const sized = format.dataSize && variable.step(image, at) === next - at;
+      reading.fit += (sized ? 0 : 1) - misses;
       reading.records++;
       reading.end = next;
       misses = 0;
-    } else if (!blank && !misses && statusOf(image, at) === BLANK) reading.end = next;
+    } else if (!blank && !misses && statusOf(image, at) === BLANK) reading.end = at + format.headSize;
     else if (blank && !format.dataSize) break;
     else misses++;
     at = next;
