@@ -1,0 +1,44 @@
+// How much of a dump a set of parameters accounts for.
+import type { Span } from '../flash/image';
+import { modelOf } from '../layout/region';
+import type { RecordStatus } from '../schemes/store';
+import type { Capture } from './capture';
+import { decodeCapture } from './decode';
+
+/** Shares, from 0 to 1, of the bytes that are not erased. */
+export interface Explanation {
+  /** In a sound record or a sound page header. */
+  explained: number;
+  /** In a record that a checksum vouches for. */
+  checked: number;
+  /** Bits of checksum that matched, counted only as far as `ENOUGH_BITS`. */
+  checkBits: number;
+}
+
+const SOUND: RecordStatus[] = ['current', 'superseded', 'deleted', 'internal'];
+/** No search makes this many match by chance. */
+const ENOUGH_BITS = 32;
+const [EXPLAINED, CHECKED] = [1, 2];
+
+export function explain(capture: Capture): Explanation {
+  const { bytes, region } = capture;
+  const marks = new Uint8Array(bytes.length);
+  const mark = ({ offset, length }: Span, level: number): unknown => marks.fill(level, offset, offset + length);
+  let checkBits = 0;
+  for (const page of decodeCapture(capture).pages) {
+    for (const field of page.role === 'damaged' ? [] : page.fields) {
+      if ((field.expected ?? field.found) === field.found) mark(field, field.role === 'check' ? CHECKED : EXPLAINED);
+    }
+    for (const record of page.records.filter(({ status }) => SOUND.includes(status))) {
+      mark(record, record.checked ? CHECKED : EXPLAINED);
+      if (!record.checked || checkBits >= ENOUGH_BITS) continue;
+      for (const { role, length } of record.fields()) if (role === 'check') checkBits += 8 * length;
+    }
+  }
+
+  const { erased } = modelOf(region).physics;
+  const totals = [0, 0, 0];
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== erased[at % erased.length]) totals[marks[at]]++;
+  const written = Math.max(totals[0] + totals[EXPLAINED] + totals[CHECKED], 1);
+  return { explained: (totals[EXPLAINED] + totals[CHECKED]) / written, checked: totals[CHECKED] / written, checkBits };
+}

@@ -1,0 +1,131 @@
+// Fit to this dump: which values of the parameters that a note leaves unstated explain the bytes best.
+import { count, hex, listOf } from '../dump/words';
+import type { Params } from '../schemes/scheme';
+import { imageOf, type Capture } from './capture';
+import { meritOf, search, type Progress, type Search, type Trial } from './fitSearch';
+
+export interface FitCandidate {
+  /** The value of each fitted parameter, and no others. */
+  params: Params;
+  /** The share, from 0 to 1, of the dump's written bytes that lie in sound records and headers. */
+  explained: number;
+  /** The share that checksums vouch for. It counts again in the ranking. */
+  checked: number;
+}
+
+/** Plain data, so it can come from a worker. */
+export interface Fit {
+  /**
+   * `better`: other values fit better. `confirmed`: the dump supports the present ones.
+   * `undecided`: it cannot tell. `no-fit`: no values explain enough of it. `nothing-open`: there is nothing to try.
+   */
+  outcome: 'better' | 'confirmed' | 'undecided' | 'no-fit' | 'nothing-open';
+  /** One sentence. */
+  conclusion: string;
+  /** The best first; of equals, the one nearest to the present parameters. */
+  candidates: FitCandidate[];
+  /** The share that the present parameters explain. */
+  present: number;
+  /** What to write into the layout: all that the dump decides, and any other change that the best fit needs. */
+  settings: Params;
+  /** The fitted parameters for which the dump supports more than one value. */
+  undecided: string[];
+  /** How many combinations were decoded, and whether that was all of them. */
+  tried: number;
+  complete: boolean;
+}
+
+const MOST_CANDIDATES = 10;
+/** A fit counts from this merit: half of the dump, or a quarter under checksums. */
+const LEAST_MERIT = 0.5;
+/** Matching checksum bits beyond those that the number of trials accounts for; chance is then below 1%. */
+const SPARE_BITS = 7;
+
+export function fit(capture: Capture, onProgress?: Progress): Fit {
+  const found = search(capture, onProgress);
+  const { present, trials, names, complete } = found;
+  const [best] = trials;
+  const equals = trials.filter((trial) => meritOf(trial) === meritOf(best));
+  const tied = names.filter((name) => new Set(equals.map(({ params }) => JSON.stringify(params[name]))).size > 1);
+  const [outcome, conclusion] = conclude(capture, found, tied);
+  const trusted = outcome === 'better' || outcome === 'confirmed';
+  const settled = names.filter((name) => trusted && (!tied.includes(name) || name in best.changes));
+  return {
+    outcome,
+    conclusion,
+    candidates: trials.slice(0, names.length && MOST_CANDIDATES).map((trial) => ({
+      params: valuesOf(trial, names),
+      explained: trial.explained,
+      checked: trial.checked,
+    })),
+    present: present.explained,
+    settings: valuesOf(best, settled),
+    undecided: trusted ? tied : names,
+    tried: trials.length,
+    complete,
+  };
+}
+
+/** Rounded down, so that 100% means every byte. */
+export function formatShare(share: number): string {
+  return `${Math.floor(100 * share + 1e-9)}%`;
+}
+
+/** As YAML that can go into a layout. */
+export function formatSettings(params: Params): string[] {
+  return Object.entries(params).map(([name, value]) => `${name}: ${formatSetting(value)}`);
+}
+
+function formatSetting(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatSetting).join(', ')}]`;
+  if (typeof value === 'object' && value) return `{ ${formatSettings(value as Params).join(', ')} }`;
+  if (typeof value === 'number' && value > 4096) return hex(value);
+  return typeof value === 'string' && /^[a-z][\w/.-]*$/i.test(value) ? value : JSON.stringify(value);
+}
+
+function valuesOf({ params, changes }: Trial, names: string[]): Params {
+  const entries = names.map((name) => [name, changes[name] ?? params[name]]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+function conclude(capture: Capture, found: Search, tied: string[]): [Fit['outcome'], string] {
+  const { present, trials, names, complete } = found;
+  const [best] = trials;
+  const share = formatShare(best.explained);
+  const changes = listOf(formatSettings(best.changes), 8);
+  if (!names.length) {
+    return [
+      'nothing-open',
+      'There is nothing to fit: the layout leaves no parameter open that has other values to try.',
+    ];
+  }
+  if (imageOf(capture).isErased(0, capture.bytes.length)) {
+    return ['undecided', 'The dump cannot decide, because the store is blank.'];
+  }
+  if (meritOf(best) < LEAST_MERIT) {
+    const which = `${complete ? '' : 'likeliest '}${count(trials.length, 'combination')}`;
+    return [
+      'no-fit',
+      `None of the ${which} explains more than ${share} of the dump, so check the scheme and the base.`,
+    ];
+  }
+  if (tied.length === names.length && !changes) {
+    return [
+      'undecided',
+      `The dump cannot decide ${listOf(tied, 8)}: other values explain just as much of it (${share}).`,
+    ];
+  }
+  if (changes && best.checkBits && !present.checkBits && best.checkBits < Math.log2(trials.length) + SPARE_BITS) {
+    return [
+      'undecided',
+      `The dump cannot decide: it fits ${changes}, but has so few checksums that this may be chance.`,
+    ];
+  }
+  const open = tied.length ? `; it cannot decide ${listOf(tied, 8)}` : '';
+  if (!changes) return ['confirmed', `The present parameters fit best and explain ${share} of the dump${open}.`];
+  const gain =
+    best.explained > present.explained
+      ? `${share} of the dump is explained, against ${formatShare(present.explained)} now`
+      : `checksums vouch for ${formatShare(best.checked)} of the dump, against ${formatShare(present.checked)} now`;
+  return ['better', `With ${changes}, ${gain}${open}.`];
+}
