@@ -9,6 +9,7 @@ export const DAYS_PER_YEAR = 365.25;
 const WORK = { least: 20_000, most: 400_000, bootPerByte: 1 / 1024 };
 /** With fewer erases of any one page than this, a run that made no full lap says too little. */
 const ENOUGH_ERASES = 8;
+const FAIR_SAMPLE = 100;
 
 export interface Wear {
   /** Of the page that wears fastest; in a true EEPROM, writes of the cell that does. */
@@ -37,9 +38,12 @@ export async function measureWear(region: Region, pause?: Pause): Promise<Wear |
   let error = fill(board, keys);
   meter.start();
   const bootWork = 1 + region.size * WORK.bootPerByte;
+  // A run that is over in a few boots cannot tell their share, unless the writes erase far more.
+  const missesBoots = (day: number): boolean =>
+    Boolean(region.bootsPerDay) && Math.max(day * (region.bootsPerDay ?? 0), meter.laps) < FAIR_SAMPLE;
   let work = 0;
   for (const { day, index } of schedule(rates)) {
-    if (error || work > WORK.most || (work > WORK.least && meter.hasLap())) break;
+    if (error || work > WORK.most || (work > WORK.least && meter.hasLap() && !missesBoots(day))) break;
     const key = keys.at(index);
     meter.next(day, !key);
     error = key ? board.write(key) : board.boot();
@@ -73,6 +77,7 @@ function* schedule(rates: number[]): Generator<{ day: number; index: number }> {
  * over whole laps holds neither the first filling of blank flash nor part of a lap.
  */
 class Meter {
+  laps = 0;
   private now: Tally = { day: 0, erases: new Map(), byBoots: new Map() };
   private booting = false;
   private bytesUsed = 0;
@@ -104,6 +109,7 @@ class Meter {
   next(day: number, booting: boolean): void {
     if (this.lapEnded) {
       const tally = { day: this.now.day, erases: new Map(this.now.erases), byBoots: new Map(this.now.byBoots) };
+      this.laps++;
       if (this.firstLap) this.lastLap = tally;
       else this.firstLap = tally;
     }

@@ -82,6 +82,12 @@ export class YamlFile {
     return isCollection(tree.node) && value.endLine > value.line ? this.restOfLine(start) : value;
   }
 
+  /** The whole of a value, however many lines it takes. */
+  extent(path: Path): Place {
+    const [start, end] = this.at(path)?.node?.range ?? [0, 0];
+    return this.between(start, start + this.text.slice(start, end).trimEnd().length);
+  }
+
   private read(builder: TreeBuilder): Tree | undefined {
     try {
       // The library's own search for equal keys takes quadratic time.

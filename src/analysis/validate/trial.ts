@@ -55,6 +55,8 @@ class Watcher {
   mostWrites = 0;
   private readonly unit: number;
   private readonly block: number;
+  /** A driver whose own unit is a multiple of the part's pads its short writes. */
+  private readonly hasFinerUnit: boolean;
   private readonly isUsed: Uint8Array;
   private readonly writes: Uint16Array;
   private readonly erased: readonly number[];
@@ -69,6 +71,7 @@ class Watcher {
     this.erased = physics.erased;
     this.replaces = physics.rewrite === 'free';
     this.unit = rules.programSize ?? physics.programSize;
+    this.hasFinerUnit = physics.programSize % this.unit !== 0;
     this.block = rules.writeLimit?.bytes ?? region.size;
     this.isUsed = new Uint8Array(Math.ceil(region.size / this.unit));
     this.writes = new Uint16Array(Math.ceil(region.size / this.block));
@@ -83,7 +86,7 @@ class Watcher {
       return;
     }
     this.programmed += length;
-    if (offset % unit || length % unit) this.demands.partial ??= operation;
+    if (this.hasFinerUnit && (offset % unit || length % unit)) this.demands.partial ??= operation;
     for (let index = Math.floor(offset / block); index * block < offset + length; index++) {
       this.mostWrites = Math.max(this.mostWrites, ++this.writes[index]);
     }

@@ -41,9 +41,12 @@ export function usedKeys(region: Region): UsedKey[] {
 export function flashType(region: Region, key: string): string | undefined {
   const { types } = modelOf(region).keys;
   const variable = variableOf(region, key);
-  if (!types || !(variable?.type ?? variable?.members)) return undefined;
-  const declared = variable?.type?.replace(/^string\[\d*\]$/, 'string');
-  return [declared, 'blob'].find((type) => type !== undefined && types.includes(type));
+  const declared = variable?.type ?? (variable?.members ? 'struct' : `u${8 * USUAL_SIZE}`);
+  const plain = declared
+    .replace(/^string\[\d*\]$/, 'string')
+    .replace(/^bool$/, 'u8')
+    .replace(/(?<=\d)[lb]e$/, '');
+  return [plain, 'blob'].find((type) => types?.includes(type));
 }
 
 /** A board that runs the driver. Each call gives back the error that ended it, if any. */

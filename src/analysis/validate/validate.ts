@@ -12,7 +12,7 @@ import type { TextProblem, YamlFile } from '../../layout/yaml';
 import type { Finding } from './codes';
 import { checkCapacity, checkDemands } from './demands';
 import { checkKeys } from './keys';
-import { checkLife, type Life } from './life';
+import { checkLife, lifeOf, type Life } from './life';
 import { checkLinkerScript } from './linker';
 import { checkNeighbours } from './neighbours';
 import { checkPlacement } from './placement';
@@ -94,9 +94,9 @@ export async function checkDrivers(validation: Validation, simulations: Simulati
     validation.add(checkCapacity(site, trial));
     if (scene.device) validation.add(checkDemands(scene.device, site, trial));
     if (trial.failure) continue;
-    const { life, findings } = await checkLife(scene, site, (region) => simulations.wear(region, pause));
-    validation.add(findings);
-    if (life) validation.lives.set(site.region.name, life);
+    validation.add(await checkLife(scene, site, (region) => simulations.wear(region, pause)));
+    const wear = await simulations.wear(site.region, pause);
+    if (wear) validation.lives.set(site.region.name, lifeOf(scene, site, wear));
   }
 }
 

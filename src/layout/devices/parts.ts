@@ -145,8 +145,7 @@ export const PARTS: readonly Part[] = [
     name: 'dsPIC33CK256MP508',
     sectors: units(88, 4 * K),
     programSize: 8,
-    rewrite: 'never',
-    unconfirmed: ['size', 'erased', 'rewrite', 'configPage'],
+    unconfirmed: ['size', 'erased', 'configPage'],
   },
 ];
 
