@@ -33,8 +33,8 @@ function guess(image: Image, group: Sighting[]): Guess | undefined {
   const last = group[group.length - 1];
   const usual = pages.at(-2)?.length ?? Infinity;
   // Blank flash that runs on, or that damage ends at an odd place, says less about the last size than its neighbour.
-  const telling =
-    last.extent <= 4 * usual && (last.extent % usual === 0 || usual % last.extent === 0 || last.extent % 16384 === 0);
+  const isRound = last.extent % Math.min(usual, 16384) === 0 || usual % last.extent === 0;
+  const telling = isRound && last.extent >= Math.max(last.used, usual / 4) && last.extent <= 4 * usual;
   const likeNeighbour = !telling && last.used <= usual && last.offset + usual <= image.bytes.length;
   pages[pages.length - 1].length = likeNeighbour ? usual : last.extent;
   if (!records && pages.every((page) => format.word(image, page, 'eraseCount') > MOST_ERASES)) return undefined;

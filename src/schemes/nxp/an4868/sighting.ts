@@ -62,14 +62,16 @@ function follow(image: Image, format: Format, first: number, limit: number): Rea
     if (next > limit) break;
     const blank = image.isErased(at, format.headSize);
     if (isRecord(image, format, at)) {
-      // A wrong fixed length hits a status now and then, and proves nothing where the record gives that length itself.
-      const sized = format.dataSize && variable.step(image, at) === next - at;
+      // A wrong fixed length hits a status now and then, and a record that gives its own length is no proof of it.
+      const sized = format.dataSize && statusOf(image, at + variable.step(image, at)) === COMPLETE;
       reading.fit += (sized ? 0 : 1) - misses;
       reading.records++;
       reading.end = next;
       misses = 0;
-    } else if (!blank && !misses && statusOf(image, at) === BLANK) reading.end = at + format.headSize;
-    else if (blank && !format.dataSize) break;
+    } else if (!blank && !misses && statusOf(image, at) === BLANK) {
+      // Its size may be torn, and lead far beyond what was written.
+      reading.end = at + (image.isErased(next, format.headSize) ? image.usedLength(at, next - at) : format.headSize);
+    } else if (blank && !format.dataSize) break;
     else misses++;
     at = next;
   }
