@@ -6,7 +6,7 @@ import { isElf } from '../dump/formats/elf';
 import { isError } from '../dump/problem';
 import { readDump } from '../dump/read';
 import { loadLayout, type LoadedLayout } from '../layout/load';
-import { readFile } from './files';
+import { readDumpFile, readFile } from './files';
 import { AlreadyReported, EXIT, messageOf, noteFindings, printJson, reportFailure, reportProblems } from './terminal';
 
 export interface DumpOptions {
@@ -34,7 +34,7 @@ function symbolIn(dump: string, name: string): number | undefined {
 }
 
 export function openDump(file: string, layout: LoadedLayout | undefined, options: DumpOptions): Survey {
-  const found = survey(readDump(readFile(file), { name: file, byteOrder: options.byteOrder }), layout, options.at);
+  const found = survey(readDumpFile(file, options.byteOrder), layout, options.at);
   reportProblems(file, found.dump.problems);
   noteFindings(found.dump.problems);
   if (layout && !found.captures.length) process.exitCode = EXIT.failed;

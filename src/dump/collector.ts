@@ -1,10 +1,11 @@
 import { assemble, notHeld, type Conflict, type Run } from './assemble';
-import { equalBytes, type Endian } from './bytes';
+import { equalBytes, viewOf, type Endian } from './bytes';
 import { byteAt, pairStarts, type Word } from './digits';
 import type { Dump, ReadOptions } from './dump';
 import { checkSize, MOST_FLASH, MOST_PIECES } from './limits';
 import { columnsOf, type Line } from './lines';
-import { countBefore, type Range } from './memory';
+import type { Range } from './memory';
+import { Origins } from './origins';
 import { InputError, type Problem, type Severity } from './problem';
 import { count, formatRange, hex } from './words';
 
@@ -22,11 +23,10 @@ const ADDRESS_SPACE = 2 ** 32;
 /** What every reader fills: bytes, the lines they came from, what was lost, and problems. */
 export class Collector {
   private pool = new Uint8Array(0);
+  private view = viewOf(this.pool);
   private used = 0;
   private readonly runs: Run[] = [];
-  /** Pairs of an offset in the pool and the line whose bytes start there. */
-  private marks = new Uint32Array(256);
-  private marked = 0;
+  private readonly origins = new Origins();
   private readonly lost: Range[] = [];
   private readonly problems: Problem[] = [];
   private unlisted?: { amount: number; severity: Severity };
@@ -48,14 +48,24 @@ export class Collector {
     const pool = new Uint8Array(Math.min(Math.ceil(length), MOST_FLASH));
     pool.set(this.pool.subarray(0, this.used));
     this.pool = pool;
+    this.view = viewOf(pool);
   }
 
   /** `line` is 0 in a binary format. */
-  put(address: number, line: number, bytes: ArrayLike<number>, start = 0, end = bytes.length): void {
+  put(address: number, line: number, bytes: ArrayLike<number>): void {
+    if (!bytes.length) return;
+    const offset = this.claim(address, bytes.length, line);
+    this.pool.set(bytes, offset);
+  }
+
+  /** For the million short records of a large file, where a subarray for each would cost more than the copying. */
+  putPart(address: number, line: number, from: DataView, start: number, end: number): void {
     if (end <= start) return;
-    let at = this.claim(address, end - start, line);
-    const { pool } = this;
-    for (let i = start; i < end; i++) pool[at++] = bytes[i];
+    const shift = this.claim(address, end - start, line) - start;
+    const { view } = this;
+    let at = start;
+    for (; at + 4 <= end; at += 4) view.setInt32(shift + at, from.getInt32(at, true), true);
+    for (; at < end; at++) view.setUint8(shift + at, from.getUint8(at));
   }
 
   /** Takes the first `most` bytes of a line's words. */
@@ -140,13 +150,7 @@ export class Collector {
     const last = this.runs[this.runs.length - 1];
     if (last && last.address + last.length === address) last.length += length;
     else this.startRun({ address, length, offset });
-    if (this.marked === this.marks.length) {
-      const marks = new Uint32Array(2 * this.marked);
-      marks.set(this.marks);
-      this.marks = marks;
-    }
-    this.marks[this.marked++] = offset;
-    this.marks[this.marked++] = line;
+    this.origins.add(offset, length, line);
     this.used += length;
     return offset;
   }
@@ -163,7 +167,7 @@ export class Collector {
   private reportConflict({ address, length, offsets }: Conflict): void {
     const [earlier, later] = offsets.map((offset) => ({
       value: hex(this.pool[offset], 2),
-      line: this.marks[2 * countBefore(this.marked / 2, (i) => this.marks[2 * i] > offset) - 1],
+      line: this.origins.lineOf(offset),
     }));
     const [one, other] = later.line ? ['This line', `line ${earlier.line}`] : ['One part of the file', 'another'];
     const message =

@@ -5,6 +5,15 @@ export const DIGIT_VALUES = Int8Array.from({ length: 256 }, (_, code) =>
   '0123456789abcdef'.indexOf(String.fromCharCode(code).toLowerCase()),
 );
 
+/** The same for two digits at once, by the little-endian 16 bits of their codes. */
+export function pairValues(): Int16Array {
+  const values = new Int16Array(2 ** 16).fill(-1);
+  const codes = [...DIGIT_VALUES.keys()].filter((code) => DIGIT_VALUES[code] >= 0);
+  for (const high of codes)
+    for (const low of codes) values[high | (low << 8)] = 16 * DIGIT_VALUES[high] + DIGIT_VALUES[low];
+  return values;
+}
+
 /** A word of hex digits in a line: from its first digit to just after its last. */
 export interface Word {
   start: number;

@@ -13,6 +13,7 @@ import { withoutCodes } from './lines';
 import { readListing } from './listing/read';
 import { InputError } from './problem';
 import { headOf, textureOf } from './sniff';
+import { sourceOf, type Source } from './source';
 import { decodeText, wideEncoding } from './text';
 
 /** After other words a record must be too long to be part of a listing's text column. */
@@ -22,16 +23,18 @@ const RECORD_FORMATS = [
 ];
 
 /** Damage gives problems and unknown bytes. Throws an `InputError` for a file that is no dump, or is too large. */
-export function readDump(bytes: Uint8Array, options: ReadOptions = {}, rows?: ByteRow[]): Dump {
-  checkSize('The file', bytes.length, MOST_FILE);
-  if (!bytes.length) throw new InputError('The file is empty.');
+export function readDump(file: Uint8Array | Source, options: ReadOptions = {}, rows?: ByteRow[]): Dump {
+  const source = 'window' in file ? file : sourceOf(file);
+  checkSize('The file', source.length, MOST_FILE);
+  if (!source.length) throw new InputError('The file is empty.');
   const out = new Collector(options, rows);
-  if (isElf(bytes)) return readElf(bytes, out);
-  if (isUf2(bytes)) return readUf2(bytes, out);
+  const head = headOf(source);
+  if (isElf(head)) return readElf(source.whole(), out);
+  if (isUf2(head)) return readUf2(source.whole(), out);
 
-  const texture = textureOf(bytes);
+  const texture = textureOf(source);
   const isNamedRaw = /\.(bin|img|raw|rom)$/i.test(options.name ?? '');
-  const dump = texture === 'text' || (texture === 'noisy' && !isNamedRaw) ? readText(bytes, out) : undefined;
+  const dump = texture === 'text' || (texture === 'noisy' && !isNamedRaw) ? readText(source, head, out) : undefined;
   if (dump) return dump;
   if (texture === 'text' && !isNamedRaw) {
     throw new InputError(
@@ -39,19 +42,19 @@ export function readDump(bytes: Uint8Array, options: ReadOptions = {}, rows?: By
         'If it is a raw image, give it the extension .bin.',
     );
   }
-  checkSize('The image', bytes.length, MOST_FLASH);
-  const memory = [{ address: 0, bytes }];
+  checkSize('The image', source.length, MOST_FLASH);
+  const memory = [{ address: 0, bytes: source.whole() }];
   return { format: 'raw binary', memory, addresses: 'none', gapsAreErased: false, lost: [], problems: [] };
 }
 
-function readText(bytes: Uint8Array, out: Collector): Dump | undefined {
-  const readRecords = recordReaderFor(withoutCodes(headOf(bytes)));
-  if (readRecords && !wideEncoding(bytes)) return readRecords(bytes, out);
-  checkSize('This kind of text', bytes.length, MOST_LISTING);
-  const text = decodeText(bytes);
+function readText(source: Source, head: Uint8Array, out: Collector): Dump | undefined {
+  const readRecords = recordReaderFor(withoutCodes(decodeText(head)));
+  if (readRecords && !wideEncoding(head)) return readRecords(source, out);
+  checkSize('This kind of text', source.length, MOST_LISTING);
+  const text = decodeText(source.whole());
   const plain = withoutCodes(text);
   const readLateRecords = recordReaderFor(plain);
-  if (readLateRecords) return readLateRecords(new TextEncoder().encode(text), out);
+  if (readLateRecords) return readLateRecords(sourceOf(new TextEncoder().encode(text)), out);
   if (isTiTxt(plain)) return readTiTxt(text, out);
   if (isCcsData(plain)) return readCcsData(text, out);
   return readCArray(plain, out) ?? readListing(text, out);

@@ -1,29 +1,29 @@
 // Tells text from a raw image, without changing a byte of the image.
+import type { Source } from './source';
 import { decodeText, markedEncoding, wideEncoding } from './text';
 
 /** `noisy` text has some bytes that text does not, as a serial log may; it could also be an image full of strings. */
 export type Texture = 'text' | 'noisy' | 'binary';
 
-const SAMPLE = 2 ** 16;
-const TEXT_CONTROLS = [7, 8, 9, 10, 12, 13, 26, 27];
+const SAMPLE = 2 ** 14;
+const FOREIGN = /[\x7f-\uffff]+/g;
+/** Less those that a terminal's log holds: bell, backspace, tab, line ends, form feed, Ctrl-Z and escape. */
+// eslint-disable-next-line no-control-regex
+const CONTROLS = /[\0-\x06\x0b\x0e-\x19\x1c-\x1f]+/g;
 
-/** The start of a file as text, enough to tell its format by. */
-export function headOf(bytes: Uint8Array): string {
-  return decodeText(bytes.subarray(0, SAMPLE));
+/** The start of a file, enough to tell its format by. */
+export function headOf(source: Source): Uint8Array {
+  return source.window(0, SAMPLE).slice();
 }
 
-export function textureOf(bytes: Uint8Array): Texture {
-  const isWide = wideEncoding(bytes) !== undefined;
-  const head = headOf(bytes);
-  // The end counts too, since an image may start with text. Wide text has no place to start decoding from but its mark.
-  const sample = isWide || bytes.length <= SAMPLE ? head : head + decodeText(bytes.subarray(-SAMPLE));
-  let [controls, foreign] = [0, 0];
-  for (let i = 0; i < sample.length; i++) {
-    const code = sample.charCodeAt(i);
-    if (code > 126) foreign++;
-    else if (code < 32 && !TEXT_CONTROLS.includes(code)) controls++;
-  }
+export function textureOf(source: Source): Texture {
+  const head = headOf(source);
+  const isWide = wideEncoding(head) !== undefined;
+  // The end counts too, since an image may start with text.
+  const tail = isWide || source.length <= SAMPLE ? '' : decodeText(source.window(source.length - SAMPLE, SAMPLE));
+  const sample = decodeText(head) + tail;
+  const [controls, foreign] = [CONTROLS, FOREIGN].map((kind) => sample.length - sample.replace(kind, '').length);
   if (controls > sample.length / 8 || foreign > sample.length / 2) return 'binary';
   const isPlain = !controls && foreign <= sample.length / 8 && /\s/.test(sample);
-  return isPlain && (!isWide || markedEncoding(bytes)) ? 'text' : 'noisy';
+  return isPlain && (!isWide || markedEncoding(head)) ? 'text' : 'noisy';
 }

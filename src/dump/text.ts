@@ -1,4 +1,5 @@
 // Text as people's tools save it.
+import { viewOf } from './bytes';
 
 const MARKS = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -23,7 +24,7 @@ export function wideEncoding(bytes: Uint8Array): WideEncoding | undefined {
 }
 
 function decodeUtf32(bytes: Uint8Array, isLittle: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   let text = '';
   for (let at = 4; at + 4 <= bytes.length; at += 4) {
     const code = view.getUint32(at, isLittle);

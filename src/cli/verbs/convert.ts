@@ -3,10 +3,9 @@ import type { Endian } from '../../dump/bytes';
 import { moveDump, type Dump } from '../../dump/dump';
 import { clip, extent, gaps, overlap, type Range } from '../../dump/memory';
 import { InputError, type Problem } from '../../dump/problem';
-import { readDump } from '../../dump/read';
 import { count, formatAddress, formatRange, listOf, parseNumber } from '../../dump/words';
 import { keepsAddresses, writeDump } from '../../dump/write';
-import { readFile, writeFile } from '../files';
+import { readDumpFile, writeFile } from '../files';
 import { AT, BYTE_ORDER } from '../options';
 import { noteFindings, reportFailure, reportProblems } from '../terminal';
 
@@ -41,7 +40,7 @@ function parseRange(text: string): Range {
 }
 
 function convert(file: string, { out, at, byteOrder, range: asked }: Options): void {
-  const read = readDump(readFile(file), { name: file, byteOrder });
+  const read = readDumpFile(file, byteOrder);
   const dump = at === undefined ? read : moveDump(read, at);
   reportProblems(file, dump.problems);
   noteFindings(dump.problems);

@@ -1,11 +1,12 @@
 import type { Collector } from '../collector';
 import type { Dump } from '../dump';
+import type { Source } from '../source';
 import { hex } from '../words';
 import { RecordReader, type Dialect } from './records';
 
 const [DATA, END, SEGMENT, SEGMENT_START, LINEAR, LINEAR_START] = [0, 1, 2, 3, 4, 5];
 
-export function readIntelHex(text: Uint8Array, out: Collector): Dump {
+export function readIntelHex(source: Source, out: Collector): Dump {
   /** Undefined after a damaged address record: the data that follows has no place. */
   let base: number | undefined = 0;
   let wraps = false;
@@ -61,7 +62,7 @@ export function readIntelHex(text: Uint8Array, out: Collector): Dump {
   };
 
   const reader = new RecordReader(dialect, out);
-  reader.read(text);
+  reader.read(source);
   if (!hasEnded) out.endsEarly(reader.line, 'an end record');
   return out.finish({ format: 'Intel HEX', addresses: 'flash', gapsAreErased: reader.gapsAreErased });
 }

@@ -1,8 +1,11 @@
 // What Intel HEX and S-record share: lines of digit pairs that hold their own length and a checksum.
+import { viewOf } from '../bytes';
 import type { Collector } from '../collector';
-import { DIGIT_VALUES } from '../digits';
+import { DIGIT_VALUES, pairValues } from '../digits';
+import { checkSize, MOST_LISTING } from '../limits';
 import { cleanLine, isMostlyHex, type Line } from '../lines';
 import type { Range } from '../memory';
+import type { Source } from '../source';
 import { count, formatRange, hex, printable } from '../words';
 
 export interface Dialect {
@@ -24,6 +27,14 @@ export interface Dialect {
 
 const [LF, CR] = [10, 13];
 const LONGEST = 260;
+const WINDOW = 2 ** 18;
+
+const isLineEnd = (code: number): boolean => code === CR || code === LF;
+
+/** A CR at the very end may yet be followed by its LF. */
+function endOfWholeLines(text: Uint8Array): number {
+  return text.lastIndexOf(LF) + 1 || text.lastIndexOf(CR, -2) + 1;
+}
 
 /** Reads bytes, not strings: a line becomes a string only if it is more or less than one sound record. */
 export class RecordReader {
@@ -32,6 +43,11 @@ export class RecordReader {
   /** False once a record is missing whose place is not known, since any gap could be its. */
   gapsAreErased = true;
   private readonly record = new Uint8Array(LONGEST + 1);
+  private readonly recordView = viewOf(this.record);
+  private readonly pairValues = pairValues();
+  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private readonly encoder = new TextEncoder();
+  private lastRecord = 1;
   private pairs = 0;
   private sum = 0;
   /** The line as a string and the record's place in it, where the record does not stand alone. */
@@ -45,33 +61,25 @@ export class RecordReader {
     private readonly out: Collector,
   ) {}
 
-  read(text: Uint8Array): void {
-    const { dialect, record } = this;
-    const mark = dialect.mark.charCodeAt(0);
-    const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-    let lastRecord = 1;
-    this.out.expect(text.length / 2);
-    for (let start = 0; start < text.length; this.line++) {
-      let end = text[start] === mark ? this.decode(text, start + dialect.lead) : start;
-      if (end > start && (text[end] === CR || text[end] === LF) && this.isSound()) {
-        dialect.take(record, DIGIT_VALUES[text[start + 1]], this);
-        lastRecord = this.line;
-      } else {
-        for (end = start; end < text.length && text[end] !== CR && text[end] !== LF;) end++;
-        if (end > start && this.readLoosely(decoder.decode(text.subarray(start, Math.min(end, start + 2 ** 28))))) {
-          lastRecord = this.line;
-        }
-      }
-      start = end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
+  read(source: Source): void {
+    this.out.expect(source.length / 2);
+    for (let at = 0, size = WINDOW; at < source.length;) {
+      const text = source.window(at, size);
+      const end = text.length < size ? text.length : endOfWholeLines(text);
+      this.readLines(text.subarray(0, end));
+      if (text.length < size) break;
+      at += end;
+      size = end ? WINDOW : 2 * size;
+      checkSize('One line of the file', size, MOST_LISTING);
     }
-    this.line = lastRecord;
+    this.line = this.lastRecord;
     this.settleClaims(Infinity);
   }
 
   /** Takes pairs `start` to `end` of the record as data. */
   put(address: number, start: number, end: number): void {
     if (this.claims.length) this.settleClaims(address);
-    this.out.put(address, this.line, this.record, start, end);
+    this.out.putPart(address, this.line, this.recordView, start, end);
     this.lastEnd = address + end - start;
     if (this.out.rows) this.locate(address, start, end);
   }
@@ -86,22 +94,50 @@ export class RecordReader {
     this.out.locate(address, this.context?.line ?? cleanLine(this.line, ''), starts);
   }
 
+  private readLines(text: Uint8Array): void {
+    const { dialect, record } = this;
+    const mark = dialect.mark.charCodeAt(0);
+    const view = viewOf(text);
+    for (let start = 0; start < text.length; this.line++) {
+      let end = text[start] === mark ? this.decode(view, start + dialect.lead, text.length) : start;
+      if (end > start && end < text.length && isLineEnd(text[end]) && this.isSound()) {
+        dialect.take(record, DIGIT_VALUES[text[start + 1]], this);
+        this.lastRecord = this.line;
+      } else {
+        while (end < text.length && !isLineEnd(text[end])) end++;
+        if (end > start && this.readLoosely(text.subarray(start, end))) this.lastRecord = this.line;
+      }
+      start = end + (end + 1 < text.length && text[end] === CR && text[end + 1] === LF ? 2 : 1);
+    }
+  }
+
   /** Reads pairs into the record, and returns where they end. */
-  private decode(text: Uint8Array, start: number): number {
-    const { record } = this;
-    const last = Math.min(text.length - 1, start + 2 * record.length);
-    let at = start;
+  private decode(text: DataView, start: number, end: number): number {
+    const { record, recordView, pairValues } = this;
+    const most = Math.min((end - start) >> 1, record.length);
     let pairs = 0;
     let sum = 0;
-    for (; at < last; at += 2) {
-      const byte = (DIGIT_VALUES[text[at]] << 4) | DIGIT_VALUES[text[at + 1]];
+    // Most of a large file's time is spent here, so four pairs are taken at once while they last.
+    for (; pairs + 4 <= most; pairs += 4) {
+      const low = text.getInt32(start + 2 * pairs, true);
+      const high = text.getInt32(start + 2 * pairs + 4, true);
+      const a = pairValues[low & 0xffff];
+      const b = pairValues[low >>> 16];
+      const c = pairValues[high & 0xffff];
+      const d = pairValues[high >>> 16];
+      if ((a | b | c | d) < 0) break;
+      recordView.setInt32(pairs, a | (b << 8) | (c << 16) | (d << 24), true);
+      sum = (sum + a + b + c + d) | 0;
+    }
+    for (; pairs < most; pairs++) {
+      const byte = pairValues[text.getUint16(start + 2 * pairs, true)];
       if (byte < 0) break;
-      record[pairs++] = byte;
-      sum += byte;
+      record[pairs] = byte;
+      sum = (sum + byte) | 0;
     }
     this.pairs = pairs;
     this.sum = sum;
-    return at;
+    return start + 2 * pairs;
   }
 
   private isSound(): boolean {
@@ -109,13 +145,14 @@ export class RecordReader {
   }
 
   /** Returns whether the line held a record, sound or not. */
-  private readLoosely(raw: string): boolean {
+  private readLoosely(raw: Uint8Array): boolean {
     const { dialect, record } = this;
-    const line = cleanLine(this.line, raw);
+    const line = cleanLine(this.line, this.decoder.decode(raw));
     let found = false;
     for (const { 0: text, index: start } of line.text.matchAll(dialect.pattern)) {
       const kind = parseInt(text[1], 16);
-      this.decode(new TextEncoder().encode(text), dialect.lead);
+      const digits = this.encoder.encode(text);
+      this.decode(viewOf(digits), dialect.lead, digits.length);
       this.context = { line, start };
       if (this.isSound() && !/^\w/.test(text.slice(dialect.lead + 2 * this.pairs))) dialect.take(record, kind, this);
       else if (!this.isMeantAsRecord(text, line.text)) continue;

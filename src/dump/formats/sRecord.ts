@@ -1,5 +1,6 @@
 import type { Collector } from '../collector';
 import type { Dump } from '../dump';
+import type { Source } from '../source';
 import { count } from '../words';
 import { RecordReader, type Dialect } from './records';
 
@@ -14,7 +15,7 @@ function addressOf(record: Uint8Array, size: number): number {
   return address;
 }
 
-export function readSRecord(text: Uint8Array, out: Collector): Dump {
+export function readSRecord(source: Source, out: Collector): Dump {
   let records = 0;
   let hasEnded = false;
 
@@ -56,7 +57,7 @@ export function readSRecord(text: Uint8Array, out: Collector): Dump {
   };
 
   const reader = new RecordReader(dialect, out);
-  reader.read(text);
+  reader.read(source);
   if (!hasEnded) out.endsEarly(reader.line, 'a count or an end record');
   return out.finish({ format: 'S-record', addresses: 'flash', gapsAreErased: reader.gapsAreErased });
 }

@@ -1,3 +1,4 @@
+import { viewOf } from '../bytes';
 import type { Collector } from '../collector';
 import type { Dump } from '../dump';
 import { count, formatRange, hex } from '../words';
@@ -8,7 +9,7 @@ const [FIRST_MAGIC, SECOND_MAGIC, LAST_MAGIC] = [0x0a324655, 0x9e5d5157, 0x0ab16
 const [NOT_FLASH, FILE_CONTAINER, HAS_FAMILY] = [0x1, 0x1000, 0x2000];
 
 function wordsOf(block: Uint8Array): (index: number) => number | undefined {
-  const view = new DataView(block.buffer, block.byteOffset, block.length);
+  const view = viewOf(block);
   return (index) => (4 * index + 4 <= block.length ? view.getUint32(4 * index, true) : undefined);
 }
 
@@ -38,7 +39,7 @@ export function readUf2(bytes: Uint8Array, out: Collector): Dump {
       family.seen.add(number);
     }
     if (hasHeader && word(BLOCK / 4 - 1) === LAST_MAGIC) {
-      if (isFlash) out.put(address, 0, block, PAYLOAD, PAYLOAD + length);
+      if (isFlash) out.put(address, 0, block.subarray(PAYLOAD, PAYLOAD + length));
       continue;
     }
     const cause = block.length < BLOCK ? 'is cut short by the end of the file' : 'has a wrong mark or length';
