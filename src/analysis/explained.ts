@@ -5,14 +5,18 @@ import type { RecordStatus } from '../schemes/store';
 import type { Capture } from './capture';
 import { decodeCapture } from './decode';
 
-/** Shares, from 0 to 1, of the bytes that are not erased. */
 export interface Explanation {
-  /** In a sound record or a sound page header. */
+  /** The share, from 0 to 1, of the bytes that are not erased that lie in a sound record or header. */
   explained: number;
-  /** In a record that a checksum vouches for. */
+  /** The share that a checksum vouches for. */
   checked: number;
   /** Bits of checksum that matched, counted only as far as `ENOUGH_BITS`. */
   checkBits: number;
+  /** The share of the layout's variables that have a sound record. */
+  named: number;
+  /** Sound records beyond the first of each key: a wrong record size scatters the keys. */
+  repeats: number;
+  damagedPages: number;
 }
 
 const SOUND: RecordStatus[] = ['current', 'superseded', 'deleted', 'internal'];
@@ -25,12 +29,19 @@ export function explain(capture: Capture): Explanation {
   const marks = new Uint8Array(bytes.length);
   const mark = ({ offset, length }: Span, level: number): unknown => marks.fill(level, offset, offset + length);
   let checkBits = 0;
-  for (const page of decodeCapture(capture).pages) {
+  let keyed = 0;
+  const keys = new Set<string>();
+  const { pages } = decodeCapture(capture);
+  for (const page of pages) {
     for (const field of page.role === 'damaged' ? [] : page.fields) {
       if ((field.expected ?? field.found) === field.found) mark(field, field.role === 'check' ? CHECKED : EXPLAINED);
     }
     for (const record of page.records.filter(({ status }) => SOUND.includes(status))) {
       mark(record, record.checked ? CHECKED : EXPLAINED);
+      if (record.key !== undefined) {
+        keys.add(record.key);
+        keyed++;
+      }
       if (!record.checked || checkBits >= ENOUGH_BITS) continue;
       for (const { role, length } of record.fields()) if (role === 'check') checkBits += 8 * length;
     }
@@ -40,5 +51,13 @@ export function explain(capture: Capture): Explanation {
   const totals = [0, 0, 0];
   for (let at = 0; at < bytes.length; at++) if (bytes[at] !== erased[at % erased.length]) totals[marks[at]]++;
   const written = Math.max(totals[0] + totals[EXPLAINED] + totals[CHECKED], 1);
-  return { explained: (totals[EXPLAINED] + totals[CHECKED]) / written, checked: totals[CHECKED] / written, checkBits };
+  const variables = Object.keys(region.variables);
+  return {
+    explained: (totals[EXPLAINED] + totals[CHECKED]) / written,
+    checked: totals[CHECKED] / written,
+    checkBits,
+    named: variables.filter((key) => keys.has(key)).length / Math.max(variables.length, 1),
+    repeats: keyed - keys.size,
+    damagedPages: pages.filter(({ role }) => role === 'damaged').length,
+  };
 }

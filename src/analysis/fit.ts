@@ -2,7 +2,7 @@
 import { count, hex, listOf } from '../dump/words';
 import type { Params } from '../schemes/scheme';
 import { imageOf, type Capture } from './capture';
-import { meritOf, search, type Progress, type Search, type Trial } from './fitSearch';
+import { meritOf, sameValue, search, type Progress, type Search, type Trial } from './fitSearch';
 
 export interface FitCandidate {
   /** The value of each fitted parameter, and no others. */
@@ -22,7 +22,7 @@ export interface Fit {
   outcome: 'better' | 'confirmed' | 'undecided' | 'no-fit' | 'nothing-open';
   /** One sentence. */
   conclusion: string;
-  /** The best first; of equals, the one nearest to the present parameters. */
+  /** The best first. */
   candidates: FitCandidate[];
   /** The share that the present parameters explain. */
   present: number;
@@ -36,18 +36,20 @@ export interface Fit {
 }
 
 const MOST_CANDIDATES = 10;
-/** A fit counts from this merit: half of the dump, or a quarter under checksums. */
-const LEAST_MERIT = 0.5;
+/** A fit must explain half of the dump, or a quarter under checksums. */
+const LEAST_SHARE = 0.5;
+/** Without checksums, a wrong layout can gain this much by swallowing a cut or damaged record. */
+const MARGIN = 0.1;
 /** Matching checksum bits beyond those that the number of trials accounts for; chance is then below 1%. */
 const SPARE_BITS = 7;
 
 export function fit(capture: Capture, onProgress?: Progress): Fit {
   const found = search(capture, onProgress);
   const { present, trials, names, complete } = found;
-  const [best] = trials;
-  const equals = trials.filter((trial) => meritOf(trial) === meritOf(best));
-  const tied = names.filter((name) => new Set(equals.map(({ params }) => JSON.stringify(params[name]))).size > 1);
-  const [outcome, conclusion] = conclude(capture, found, tied);
+  const equals = trials.filter((trial) => isAsGood(trial, trials[0]));
+  const best = equals.includes(present) ? present : trials[0];
+  const tied = names.filter((name) => equals.some(({ params }) => !sameValue(params[name], best.params[name])));
+  const [outcome, conclusion] = conclude(capture, found, best, tied);
   const trusted = outcome === 'better' || outcome === 'confirmed';
   const settled = names.filter((name) => trusted && (!tied.includes(name) || name in best.changes));
   return {
@@ -64,6 +66,11 @@ export function fit(capture: Capture, onProgress?: Progress): Fit {
     tried: trials.length,
     complete,
   };
+}
+
+function isAsGood(trial: Trial, top: Trial): boolean {
+  const behind = meritOf(top) - meritOf(trial);
+  return behind === 0 || (!top.checked && behind <= MARGIN && trial.damagedPages <= top.damagedPages);
 }
 
 /** Rounded down, so that 100% means every byte. */
@@ -88,9 +95,8 @@ function valuesOf({ params, changes }: Trial, names: string[]): Params {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-function conclude(capture: Capture, found: Search, tied: string[]): [Fit['outcome'], string] {
+function conclude(capture: Capture, found: Search, best: Trial, tied: string[]): [Fit['outcome'], string] {
   const { present, trials, names, complete } = found;
-  const [best] = trials;
   const share = formatShare(best.explained);
   const changes = listOf(formatSettings(best.changes), 8);
   if (!names.length) {
@@ -102,18 +108,22 @@ function conclude(capture: Capture, found: Search, tied: string[]): [Fit['outcom
   if (imageOf(capture).isErased(0, capture.bytes.length)) {
     return ['undecided', 'The dump cannot decide, because the store is blank.'];
   }
-  if (meritOf(best) < LEAST_MERIT) {
+  if (best.explained + best.checked < LEAST_SHARE) {
     const which = `${complete ? '' : 'likeliest '}${count(trials.length, 'combination')}`;
     return [
       'no-fit',
-      `None of the ${which} explains more than ${share} of the dump, so check the scheme and the base.`,
+      `None of the ${which} explains more than ${formatShare(trials.reduce((most, one) => Math.max(most, one.explained), 0))} of the dump, so check the scheme and the base.`,
     ];
   }
   if (tied.length === names.length && !changes) {
     return [
       'undecided',
-      `The dump cannot decide ${listOf(tied, 8)}: other values explain just as much of it (${share}).`,
+      `The dump cannot decide ${listOf(tied, 8)}: the present values explain ${share} of it, and others do about as well.`,
     ];
+  }
+  if (changes && !best.checked && Object.keys(best.changes).every((name) => tied.includes(name))) {
+    const now = `The present parameters explain ${formatShare(present.explained)} of the dump and several others ${share}`;
+    return ['undecided', `${now}, but it cannot decide ${listOf(tied, 8)}.`];
   }
   if (changes && best.checkBits && !present.checkBits && best.checkBits < Math.log2(trials.length) + SPARE_BITS) {
     return [
@@ -123,9 +133,13 @@ function conclude(capture: Capture, found: Search, tied: string[]): [Fit['outcom
   }
   const open = tied.length ? `; it cannot decide ${listOf(tied, 8)}` : '';
   if (!changes) return ['confirmed', `The present parameters fit best and explain ${share} of the dump${open}.`];
-  const gain =
-    best.explained > present.explained
-      ? `${share} of the dump is explained, against ${formatShare(present.explained)} now`
-      : `checksums vouch for ${formatShare(best.checked)} of the dump, against ${formatShare(present.checked)} now`;
-  return ['better', `With ${changes}, ${gain}${open}.`];
+  return ['better', `With ${changes}, ${gainOf(best, present)}${open}.`];
+}
+
+function gainOf(best: Trial, present: Trial): string {
+  const against = (part: 'explained' | 'checked' | 'named', what: string): string =>
+    `${formatShare(best[part])} of ${what}, against ${formatShare(present[part])} now`;
+  if (best.explained > present.explained) return against('explained', 'the dump is explained');
+  if (best.checked > present.checked) return against('checked', 'the dump is under matching checksums');
+  return against('named', 'the layout’s variables are found');
 }

@@ -15,7 +15,7 @@ export interface Trial extends Explanation {
 
 export interface Search {
   present: Trial;
-  /** The best first; of equals, the one with the fewest changes. */
+  /** The best first; of equals, the one whose keys repeat most, then the one with the fewest changes. */
   trials: Trial[];
   /** The parameters that were varied. */
   names: string[];
@@ -25,21 +25,18 @@ export interface Search {
 
 export type Progress = (done: number, total: number) => void;
 
-/** A parameter, and the values that it could take instead; `undefined` leaves it to its default. */
-interface Axis {
-  name: string;
-  others: unknown[];
-}
-
 const BYTES_TO_DECODE = 2 ** 26;
 const [LEAST_TRIALS, MOST_TRIALS] = [300, 12_000];
 /** Once checksums vouch for nearly everything, only ties are left to find. */
 const TRIALS_FOR_TIES = 1000;
 const NEARLY_ALL = 0.9;
 
-/** A checked byte counts twice, so that doing without a checksum does not win by accepting a damaged record. */
-export function meritOf({ explained, checked }: Explanation): number {
-  return explained + checked;
+/**
+ * A checked byte counts twice, so that doing without a checksum does not win by accepting a damaged record.
+ * The layout's variables tell apart what the bytes alone cannot, such as the byte order of a key.
+ */
+export function meritOf({ explained, checked, named }: Explanation): number {
+  return explained * (1 + named) + checked;
 }
 
 export function search(capture: Capture, onProgress?: Progress): Search {
@@ -49,7 +46,6 @@ export function search(capture: Capture, onProgress?: Progress): Search {
   const names = new Set<string>();
   let best: Trial = present;
   let limit = Math.max(LEAST_TRIALS, Math.min(MOST_TRIALS, Math.floor(BYTES_TO_DECODE / capture.bytes.length)));
-  let complete = true;
 
   const attempt = (changes: Params): void => {
     const id = identify(changes);
@@ -67,25 +63,23 @@ export function search(capture: Capture, onProgress?: Progress): Search {
   for (let centre: Trial | undefined; centre !== best;) {
     centre = best;
     if (centre.checked >= NEARLY_ALL) limit = Math.min(limit, seen.size + TRIALS_FOR_TIES);
-    const axes = axesAt(capture.region, centre.changes);
-    for (const { name } of axes) names.add(name);
-    complete = 2 ** axes.length <= MOST_TRIALS;
-    for (const set of likeliestSets(axes)) {
-      for (const changes of assignments(centre.changes, set)) {
-        // Single changes are always tried: they show which parameters the dump leaves open.
-        if (set.length > 1 && seen.size >= limit) {
-          complete = false;
-          break;
-        }
+    const widths = openAt(capture.region, centre.changes);
+    for (const name of widths.keys()) names.add(name);
+    // Single changes are always tried: they show which parameters the dump leaves open.
+    for (const name of widths.keys())
+      for (const changes of vary(capture.region, centre.changes, [name])) attempt(changes);
+    for (const set of likeliestSets(widths)) {
+      if (best !== centre || seen.size >= limit) break;
+      for (const changes of vary(capture.region, centre.changes, set)) {
+        if (seen.size >= limit) break;
         attempt(changes);
       }
-      if (best !== centre) break;
     }
   }
   onProgress?.(limit, limit);
   const size = ({ changes }: Trial): number => Object.keys(changes).length;
-  trials.sort((a, b) => meritOf(b) - meritOf(a) || size(a) - size(b));
-  return { present, trials, names: [...names], complete };
+  trials.sort((a, b) => meritOf(b) - meritOf(a) || b.repeats - a.repeats || size(a) - size(b));
+  return { present, trials, names: [...names], complete: seen.size < limit };
 }
 
 function identify(changes: Params): string {
@@ -107,33 +101,45 @@ function changed(region: Region, changes: Params): Region | undefined {
   }
 }
 
-/** Read anew at each centre, because one parameter's plausible values can depend on another's. */
-function axesAt(region: Region, changes: Params): Axis[] {
-  const open = modelOf(changed(region, changes) ?? region).assumptions.flatMap(({ param }) => param ?? []);
-  return [...new Set([...open, ...Object.keys(changes)])].flatMap((name) => {
-    const { assumptions, params } = modelOf(changed(region, withValue(changes, name, undefined)) ?? region);
-    const offered = assumptions.flatMap(({ param, alternatives = [] }) => (param === name ? alternatives : []));
-    const taken = [params[name], changes[name]].map((value) => JSON.stringify(value));
-    const others = offered.filter((value) => !taken.includes(JSON.stringify(value)));
-    if (name in changes) others.unshift(undefined);
-    return others.length ? { name, others } : [];
-  });
+/** The plausible values of a parameter besides its default. They can depend on other parameters. */
+function alternativesOf(region: Region, changes: Params, name: string): unknown[] {
+  const { assumptions, params } = modelOf(changed(region, withValue(changes, name, undefined)) ?? region);
+  const offered = assumptions.flatMap(({ param, alternatives = [] }) => (param === name ? alternatives : []));
+  return offered.filter((value) => !sameValue(value, params[name]));
 }
 
-/** Sets of parameters to change together: each alone, then those with the fewest combinations. */
-function likeliestSets(axes: Axis[]): Axis[][] {
-  let sets = [{ members: [] as Axis[], cost: 1 }];
-  for (const axis of axes) {
-    const grown = sets.map(({ members, cost }) => ({
-      members: [...members, axis],
-      cost: cost * (axis.others.length + 2),
-    }));
+/** The parameters that can be varied, with the number of values of each. */
+function openAt(region: Region, changes: Params): Map<string, number> {
+  const assumed = [region, changed(region, changes) ?? region].flatMap((one) => modelOf(one).assumptions);
+  const widths = new Map<string, number>();
+  for (const { param } of assumed) {
+    const others = param ? alternativesOf(region, changes, param).length : 0;
+    if (param && others) widths.set(param, others + 1);
+  }
+  return widths;
+}
+
+/** Sets of two or more parameters, those with the fewest combinations first. */
+function likeliestSets(widths: Map<string, number>): string[][] {
+  let sets = [{ members: [] as string[], cost: 1 }];
+  for (const [name, width] of widths) {
+    const grown = sets.map(({ members, cost }) => ({ members: [...members, name], cost: cost * (width + 1) }));
     sets = [...sets, ...grown].sort((a, b) => a.cost - b.cost).slice(0, MOST_TRIALS);
   }
-  return [...axes.map((axis) => [axis]), ...sets.map(({ members }) => members).filter(({ length }) => length > 1)];
+  return sets.map(({ members }) => members).filter(({ length }) => length > 1);
 }
 
-function* assignments(changes: Params, [axis, ...rest]: Axis[]): Generator<Params> {
-  if (!axis) yield changes;
-  else for (const value of axis.others) yield* assignments(withValue(changes, axis.name, value), rest);
+/** Every way to give each parameter of the set another value than it has at the centre. */
+function vary(region: Region, centre: Params, set: string[]): Generator<Params> {
+  function* assign(changes: Params, [name, ...rest]: string[]): Generator<Params> {
+    if (name === undefined) return yield changes;
+    for (const value of [undefined, ...alternativesOf(region, changes, name)]) {
+      if (!sameValue(value, centre[name])) yield* assign(withValue(changes, name, value), rest);
+    }
+  }
+  return assign(Object.fromEntries(Object.entries(centre).filter(([name]) => !set.includes(name))), set);
+}
+
+export function sameValue(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
 }
