@@ -27,9 +27,14 @@ export function fieldsOf(value: unknown): [Key, unknown][] | undefined {
   return (value instanceof Map ? [...value] : Object.entries(value)).filter(([, field]) => field !== undefined);
 }
 
-function quote(text: string): string {
+/** For JSON text: escapes the characters that JSON allows, but that a terminal acts on or YAML forbids. */
+export function escapeControls(json: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(text).replace(/[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g, escape);
+  return json.replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g, escape);
+}
+
+function quote(text: string): string {
+  return escapeControls(JSON.stringify(text));
 }
 
 /** Words such as `off` are quoted too, since older YAML readers take them for booleans. */

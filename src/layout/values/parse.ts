@@ -69,9 +69,12 @@ function encode(region: Region, key: string, text: string, flashType?: string, p
   }
   if (present && isUnchanged(whole, text, present)) return present;
 
-  // A string that flash knows as one is as long as its text.
-  const shape = flashType === 'string' && whole.shape.kind === 'string' ? { ...whole.shape, open: true } : whole.shape;
-  const own = layOver(present ?? new Uint8Array(), { ...whole, shape }, text, name);
+  const { shape } = whole;
+  const own = layOver(present ?? new Uint8Array(), whole, text, name);
+  // A string that flash knows as one ends with its NUL, whatever room its type has.
+  if (flashType === 'string' && shape.kind === 'string') {
+    return own.includes(0) ? own.slice(0, own.indexOf(0) + 1) : padBytes(own, own.length + 1, 0);
+  }
   const bytes = padBytes(own, (shape.kind !== 'bytes' && legalLength(sizes, own.length)) || own.length, 0);
 
   const isCast = isScalar(shape) && shape.kind !== 'float' && !shape.bits && variableOf(region, key)?.at === undefined;

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { toHex } from '../../../src/dump/bytes';
 import { InputError } from '../../../src/dump/problem';
 import { findKey, formatValue, valueData, valueParts } from '../../../src/layout/values/describe';
-import { editableText, parseValue } from '../../../src/layout/values/parse';
+import { editableText, flashTypeOf, parseValue } from '../../../src/layout/values/parse';
 import { byteLength, TYPE_NAMES } from '../../../src/layout/values/shape';
 import { variableSchema } from '../../../src/layout/values/variable';
 import { bytesOf, regionOf } from '../../support/regions';
@@ -109,6 +109,19 @@ describe('typed values', () => {
     assert.equal(show({}, '0102030405'), '01 02 03 04 05');
     assert.equal(show({ enum: { 1: 'on' } }, '0100'), 'on');
     assert.equal(parse({}, '-2', word(2)), 'feff');
+  });
+
+  it('suits the types that ESP-IDF keeps in flash', () => {
+    const variables = { 'a/on': { type: 'bool' }, 'a/name': { type: 'string[4]' }, 'a/gain': { type: 'f32' } };
+    const region = { ...regionOf('esp-idf-nvs'), variables };
+    const stored = (key: string, text: string, type?: string) => toHex(parseValue(region, key, text, type));
+    assert.deepEqual(
+      Object.keys(variables).map((key) => flashTypeOf(region, key)),
+      ['u8', 'string', 'blob'],
+    );
+    assert.deepEqual([stored('a/name', 'x'), stored('a/name', 'abcd')], ['7800', '6162636400']);
+    assert.deepEqual([stored('a/on', 'true', 'u32'), stored('a/new', '-2', 'i16')], ['01000000', 'feff']);
+    assert.throws(() => stored('a/name', 'abcde'), /holds 4 bytes/);
   });
 
   it('says when a value is too short, and shows the members that it has', () => {
