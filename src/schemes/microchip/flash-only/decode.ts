@@ -1,0 +1,100 @@
+import { equalBytes } from '../../../dump/bytes';
+import { count, hex } from '../../../dump/words';
+import type { Image } from '../../../flash/image';
+import type { Finding } from '../../findings';
+import { bytesField, checksumField, field } from '../../mechanisms/fields';
+import { newestWins } from '../../mechanisms/history';
+import type { Field, Page, Store, StoreRecord } from '../../store';
+import { FINDINGS } from './findings';
+import { byAge, computedCrc, COUNTER_SIZE, CRC_SIZE, newestCopies, readCopies, storedCrc } from './format';
+import { valueOf, VERSION_AT, type Copy, type Setup } from './format';
+
+export function decode(image: Image, setup: Setup): Store {
+  const { pageSize, slotsPerPage, slotSize } = setup;
+  const copies = readCopies(image, setup);
+  const newest = newestCopies(copies);
+  const pages = Array.from({ length: setup.pageCount }, (_, block): Page => {
+    const span = { offset: block * pageSize, length: pageSize };
+    return { name: `Block ${block}`, ...span, status: 'blank', role: 'spare', used: 0, fields: [], records: [] };
+  });
+  const decoded = copies.map((copy) => ({ copy, record: decodeCopy(image, setup, copy) }));
+  for (const { copy, record } of decoded) {
+    const page = pages[Math.floor(copy.slot / slotsPerPage)];
+    page.records.push(record);
+    page.used = copy.offset + slotSize - page.offset;
+    if (copy === newest.at(-1)) Object.assign(page, { status: 'newest', role: 'live' });
+    else if (page.role !== 'live' && copy.sound) Object.assign(page, { status: 'older', role: 'retired' });
+    else if (page.role === 'spare') Object.assign(page, { status: 'no sound copy', role: 'damaged' });
+  }
+  const history = newestWins(decoded.sort((a, b) => byAge(a.copy, b.copy)).map(({ record }) => record));
+  return { pages, history, findings: diagnose(image, setup, copies, newest) };
+}
+
+function decodeCopy(image: Image, setup: Setup, copy: Copy): StoreRecord {
+  const { offset, structure, sound } = copy;
+  const unfinished = image.isErased(offset + structure.checks[structure.checks.length - 1].at, CRC_SIZE);
+  const numbered = (name: string, part: number): string => (structure.checks.length > 1 ? `${name} ${part + 1}` : name);
+  const fields = (): Field[] => [
+    field('counter', 'other', offset, COUNTER_SIZE, String(copy.counter)),
+    ...(setup.hasVersion ? [field('version', 'status', offset + VERSION_AT, 1, String(copy.version))] : []),
+    ...structure.checks.flatMap((check, part) => {
+      const [stored, computed] = [storedCrc, computedCrc].map((crc) => crc(image, setup, offset, check));
+      const values = structure.values[part];
+      return [
+        bytesField(image, numbered('values', part), 'value', offset + values.offset, values.length),
+        checksumField(numbered('CRC', part), offset + check.at, CRC_SIZE, stored, computed),
+      ];
+    }),
+  ];
+  const status = sound ? 'current' : unfinished ? 'incomplete' : 'corrupt';
+  return { offset, length: setup.slotSize, status, key: '0', value: valueOf(image, copy), checked: sound, fields };
+}
+
+function diagnose(image: Image, setup: Setup, copies: Copy[], newest: Copy[]): Finding[] {
+  const { slotsPerPage, slotSize, pageCount, structures } = setup;
+  const named = (copy: Copy): string => `Slot ${copy.slot} at ${image.at(copy.offset)}`;
+  const report = (
+    name: keyof typeof FINDINGS.kinds,
+    [first, ...rest]: Copy[],
+    fault: (copy: Copy) => string,
+  ): Finding[] => {
+    if (!first) return [];
+    const more = rest.length ? ` The same goes for ${count(rest.length, 'other slot')}.` : '';
+    return [FINDINGS.report(name, `${named(first)} ${fault(first)}.${more}`, { ...first, length: slotSize })];
+  };
+  const wrongCrc = ({ offset, structure }: Copy): string => {
+    const crcs = structure.checks.map((one) => [storedCrc, computedCrc].map((crc) => crc(image, setup, offset, one)));
+    const [stored, computed] = crcs.findLast(([a, b]) => a !== b) ?? crcs[0];
+    return `has the CRC ${hex(stored, 8)}, where ${hex(computed, 8)} is computed`;
+  };
+  const winner = newest.at(-1);
+  if (!winner) return report('no-sound-copy', copies, wrongCrc);
+
+  const blockOf = ({ slot }: Copy): number => Math.floor(slot / slotsPerPage);
+  const isAhead = (copy: Copy): boolean => blockOf(copy) === blockOf(winner) && copy.slot > winner.slot;
+  const fillsBlock = (winner.slot + 1) % slotsPerPage === 0;
+  const isInNextBlock = (copy: Copy): boolean => fillsBlock && blockOf(copy) === (blockOf(winner) + 1) % pageCount;
+  const broken = copies.filter((copy) => !copy.sound && !isAhead(copy));
+  const rivals = newest.filter((copy) => !equalBytes(valueOf(image, copy), valueOf(image, winner)));
+  const own = structures[structures.length - 1].version;
+  const versionFinding = winner.structure.version === winner.version ? 'older-version' : 'unknown-version';
+  return [
+    ...report('counter-tie', rivals, () => `has counter ${winner.counter}, and so has slot ${winner.slot}`),
+    ...report(
+      'next-slot-dirty',
+      copies.filter(isAhead),
+      () => `is not blank; the newest copy is in slot ${winner.slot}`,
+    ),
+    ...report('next-block-torn', broken.filter(isInNextBlock), wrongCrc),
+    ...report(
+      'bad-copy',
+      broken.filter((copy) => !isInNextBlock(copy)),
+      wrongCrc,
+    ),
+    ...report(
+      versionFinding,
+      winner.version === own ? [] : [winner],
+      () => `has version ${winner.version}, not ${own}`,
+    ),
+  ];
+}
