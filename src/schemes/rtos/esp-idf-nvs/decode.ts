@@ -63,7 +63,6 @@ function toPage(image: Image, offset: number, status: State, records: StoreRecor
   const last = records.at(-1);
   const filled = last ? last.offset + last.length - offset : status === 'UNINITIALIZED' ? 0 : SLOTS_AT;
   const used = status === 'FULL' || status === 'FREEING' ? PAGE_SIZE : filled;
-  const fields = pageFields(image, offset);
   return {
     name: `Page ${pageOf(offset)}`,
     offset,
@@ -71,8 +70,10 @@ function toPage(image: Image, offset: number, status: State, records: StoreRecor
     status,
     role: ROLES[status],
     used,
-    fields,
     records,
+    get fields() {
+      return pageFields(image, offset);
+    },
   };
 }
 

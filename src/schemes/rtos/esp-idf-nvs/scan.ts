@@ -1,6 +1,6 @@
 // Splits a page into entries, whatever state it is in.
 import type { Image } from '../../../flash/image';
-import type { StoreRecord } from '../../store';
+import type { Field, StoreRecord } from '../../store';
 import { entryFields } from './fields';
 import { dataOf, endOf, flawOf, isAllWritten, readItem, TYPE, type Flaw, type Item } from './item';
 import { countMarks, MARK, markOf, PAGE_SIZE, readHeader, SLOT_SIZE, SLOTS_AT, type PageHeader } from './page';
@@ -15,6 +15,7 @@ export type Condition =
 
 /** An item, or with a `flaw`, a run of slots that start none. */
 export interface Entry extends StoreRecord {
+  image: Image;
   item: Item;
   condition: Condition;
   flaw?: Flaw;
@@ -46,6 +47,11 @@ export function scanPage(image: Image, offset: number): ScannedPage {
   return { ...readHeader(image, offset), offset, entries };
 }
 
+/** One function for all entries: in a large partition, a closure for each is a real cost in garbage collection. */
+function ownFields(this: Entry): Field[] {
+  return entryFields(this.image, this);
+}
+
 function readEntry(image: Image, offset: number, mark: number): Entry {
   const item = readItem(image, offset);
   const flaw = flawOf(image, item);
@@ -60,7 +66,8 @@ function readEntry(image: Image, offset: number, mark: number): Entry {
     type: undefined,
     label: undefined,
     checked: false,
-    fields: () => entryFields(image, entry),
+    fields: ownFields,
+    image,
     item,
     condition: CONDITIONS[mark],
     flaw,
