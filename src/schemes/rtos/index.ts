@@ -1,4 +1,5 @@
 import type { Scheme } from '../scheme';
 import { espIdfNvs } from './esp-idf-nvs';
+import { zephyrNvs } from './zephyr-nvs';
 
-export const rtos: Scheme[] = [espIdfNvs];
+export const rtos: Scheme[] = [espIdfNvs, zephyrNvs];

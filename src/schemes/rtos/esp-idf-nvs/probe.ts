@@ -89,11 +89,12 @@ function looksDamaged(image: Image, page: number): boolean {
   return shaped || !flawOf(image, readItem(image, page + SLOTS_AT));
 }
 
-/** The good pages, and the damaged ones that touch them or each other, in rising order. */
+/** The good pages and the damaged ones next to them, or just beyond the spare page, in rising order. */
 function withNeighbours(image: Image, good: number[], isDamaged: (page: number) => boolean): number[] {
   const pages = new Set(good);
   for (const page of pages) {
-    for (const next of [page - PAGE_SIZE, page + PAGE_SIZE]) {
+    for (const step of [-PAGE_SIZE, PAGE_SIZE]) {
+      const next = image.isErased(page + step, PAGE_SIZE) ? page + 2 * step : page + step;
       if (!pages.has(next) && isDamaged(next) && !image.isErased(next, PAGE_SIZE)) pages.add(next);
     }
   }
@@ -120,6 +121,7 @@ function splitStores(image: Image, run: PageRun): PageRun[] {
 
 function fromRun(image: Image, run: PageRun): Guess[] {
   const pages = run.marked.filter((page) => readHeader(image, page).used);
+  if (!pages.length) return [];
   // The driver's first page is the partition's first.
   const first = readHeader(image, run.offset);
   const blankBefore = first.used && first.sequence === 0 ? 0 : run.blankBefore;
