@@ -1,0 +1,56 @@
+import { singleKey } from '../../mechanisms/keys';
+import { equalPages } from '../../params';
+import { defineScheme, type Caution } from '../../scheme';
+import { decode } from './decode';
+import { diagnose } from './diagnose';
+import { ConceptDriver, ExampleDriver } from './driver';
+import { FINDINGS } from './findings';
+import { assumptions, params, resolve } from './params';
+import { probe } from './probe';
+import type { Setup } from './sector';
+
+export const an2077 = defineScheme({
+  id: 'st-an2077',
+  title: 'ST AN2077',
+  description: 'STR71x: one value in two sectors, with status bits that say which copy counts',
+  evidence: 'note',
+  findings: FINDINGS,
+  variants: { concept: { variant: 'concept' } },
+  params,
+  configure(given) {
+    const setup = resolve(given);
+    return {
+      params: { ...setup },
+      ...equalPages(setup.pageSize, 2),
+      physics: { erased: [0xff], programSize: setup.markSize, rewrite: 'clear-bits' },
+      endian: setup.endian,
+      keys: singleKey(setup.setSize),
+      assumptions: assumptions(setup),
+      cautions: cautions(setup),
+      decode(image) {
+        const store = decode(image, setup);
+        return { pages: store.pages, history: store.history, findings: diagnose(image, setup, store) };
+      },
+      driver: (flash) => new (setup.variant === 'example' ? ExampleDriver : ConceptDriver)(flash, setup),
+    };
+  },
+  probe,
+});
+
+function cautions({ variant, initAtBoot, maxCount1, maxCount2 }: Setup): Caution[] {
+  const found: Caution[] = [];
+  if (initAtBoot) {
+    const message = 'EEPROM_Init erases both sectors, so calling it at every start loses the value every time.';
+    found.push({ code: 'scheme.known-loss', severity: 'error', param: 'initAtBoot', message });
+  }
+  if (variant === 'example' && Math.min(maxCount1, maxCount2) < 2) {
+    const message = 'A transfer puts two data sets in the other sector, so each sector needs at least two.';
+    found.push({
+      code: 'scheme.too-few-pages',
+      severity: 'error',
+      param: maxCount1 < 2 ? 'maxCount1' : 'maxCount2',
+      message,
+    });
+  }
+  return found;
+}
