@@ -22,7 +22,7 @@ export interface Fit {
   outcome: 'better' | 'confirmed' | 'undecided' | 'no-fit' | 'nothing-open';
   /** One sentence. */
   conclusion: string;
-  /** The best first. */
+  /** The best first, which is the present parameters unless others are clearly better. */
   candidates: FitCandidate[];
   /** The share that the present parameters explain. */
   present: number;
@@ -55,7 +55,7 @@ export function fit(capture: Capture, onProgress?: Progress): Fit {
   return {
     outcome,
     conclusion,
-    candidates: trials.slice(0, names.length && MOST_CANDIDATES).map((trial) => ({
+    candidates: [...new Set([best, ...trials])].slice(0, names.length && MOST_CANDIDATES).map((trial) => ({
       params: valuesOf(trial, names),
       explained: trial.explained,
       checked: trial.checked,
