@@ -32,16 +32,17 @@ export function probe(image: Image): Guess[] {
 
 /** Flags, sound or not, in blank padding, or in zeros as the note draws it. */
 function hasFlags(image: Image, offset: number): boolean {
-  const isPadded = (at: number): boolean =>
-    [FREE, 0].some((padding) => image.isFilled(offset + at + 1, RECORD_SIZE - 1, padding));
-  const first = image.u8(offset);
-  return first !== FREE && first !== 0 && FLAG_OFFSETS.every(isPadded);
+  const { bytes } = image;
+  if (bytes[offset] === FREE || bytes[offset] === 0) return false;
+  for (const at of FLAG_OFFSETS) {
+    const padding = bytes[offset + at + 1];
+    if ((padding !== FREE && padding !== 0) || !image.isFilled(offset + at + 1, RECORD_SIZE - 1, padding)) return false;
+  }
+  return true;
 }
 
 function isHeader(image: Image, offset: number): boolean {
-  const next = image.u8(offset + 1);
-  if ((next !== FREE && next !== 0) || !hasFlags(image, offset)) return false;
-  return image.u8(offset) === SET || isSound(image, offset + HEADER_SIZE, RECORD_SIZE);
+  return hasFlags(image, offset) && (image.u8(offset) === SET || isSound(image, offset + HEADER_SIZE, RECORD_SIZE));
 }
 
 function sight(image: Image, offset: number, next: number): Sighting {

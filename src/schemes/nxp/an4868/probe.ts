@@ -8,6 +8,7 @@ import { walk } from './search';
 import { ALIGNMENT, eccSizeAt, sight, type Sighting } from './sighting';
 
 const LARGEST_PAGE = 256 * 1024;
+const MOST_PAGES = 64;
 /** No block lasts longer. */
 const MOST_ERASES = 2 ** 20;
 
@@ -38,11 +39,12 @@ function guess(image: Image, group: Sighting[]): Guess | undefined {
   const likeNeighbour = !telling && last.used <= usual && last.offset + usual <= image.bytes.length;
   pages[pages.length - 1].length = likeNeighbour ? usual : last.extent;
   if (!records && pages.every((page) => format.word(image, page, 'eraseCount') > MOST_ERASES)) return undefined;
-  if (pages.some(({ length }) => length < ALIGNMENT)) return undefined;
+  if (pages.length > MOST_PAGES || pages.some(({ length }) => length < ALIGNMENT)) return undefined;
 
   const { activePages, certain } = countActive(image, format, pages);
   if (pages.length <= activePages && !addHeadless(image, format, pages, group)) return undefined;
   const sizes = pages.map(({ length }) => length);
+  if (Math.min(...sizes) < format.headerSize + format.recordLength(format.dataSize ?? 1)) return undefined;
   const whole = pages.length === group.length;
   const formatted = pages.some((page) => format.word(image, page, 'active') === MARK);
   return {
