@@ -108,7 +108,7 @@ function explainEntry(entry: Entry, prefix?: string): void {
   entry.status = live && !data ? 'corrupt' : STATUSES[condition];
   entry.checked = data !== undefined;
   if (isNamespace(item)) {
-    entry.label = `namespace ${item.key} is index ${data?.[0]}`;
+    entry.label = `namespace ${item.key} (index ${data?.[0]})`;
     if (live) entry.status = 'internal';
     return;
   }

@@ -47,13 +47,13 @@ function unusablePage(image: Image, page: ScannedPage, anyUsed: boolean): Findin
   }
   const hidden = entries.filter(({ status }) => status === 'current' || status === 'internal');
   if (hidden.length) {
-    const message = `The header of ${name} ${headerFault(image, page)}, which hides ${count(hidden.length, 'live entry', 'live entries')}.`;
+    const message = `The header of ${name} ${headerFault(image, page)}; the page holds ${count(hidden.length, 'live entry', 'live entries')}.`;
     return [FINDINGS.report('page-hidden', message, headerOf(page))];
   }
   const length = image.usedLength(offset, PAGE_SIZE);
   if (!length) return [];
   if (length <= BITMAP_AT) {
-    return [FINDINGS.report('header-torn', `The header of ${name} ${headerFault(image, page)}.`, headerOf(page))];
+    return [FINDINGS.report('header-torn', `Only part of the header of ${name} is programmed.`, headerOf(page))];
   }
   const first = offset + image.view(offset, length).findIndex((byte) => byte !== 0xff);
   const span = { offset: first, length: offset + length - first };
@@ -92,7 +92,7 @@ function collection(image: Image, victim: ScannedPage, target: ScannedPage | und
     const message = `${freeing}; ${live(target).length} of its ${count(originals.size, 'live entry', 'live entries')} had reached a new page.`;
     return FINDINGS.report('collection-interrupted', message, headerOf(victim));
   }
-  const names = listOf(doomed.map(({ key, item }) => key ?? item.key));
+  const names = listOf(doomed.map(({ key, label }) => key ?? label ?? ''));
   const message = `${freeing}, so the boot erases ${nameOf(image, target)}, which alone holds ${names}.`;
   return FINDINGS.report(torn ? 'erase-spared-header' : 'false-freeing', message, headerOf(victim));
 }

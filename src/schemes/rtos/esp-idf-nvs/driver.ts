@@ -159,8 +159,8 @@ function typeFor(value: Uint8Array, name: string, key: string): number {
   const refusal = (reason: string): DriverError => new DriverError('ESP_ERR_INVALID_ARG', reason);
   const type = TYPE_CODES.get(name);
   if (type === undefined) throw refusal(`The driver has no type ${name}.`);
-  if (type === TYPE.string && (value.length > MAX_DATA || !value.length || value.indexOf(0) !== value.length - 1)) {
-    throw refusal(`${key} is a string, so its value has at most ${MAX_DATA} bytes and ends at its first 00.`);
+  if (type === TYPE.string && (value.length > MAX_DATA || value.at(-1) !== 0)) {
+    throw refusal(`${key} is a string, so its value has at most ${MAX_DATA} bytes and ends in 00.`);
   }
   if (!hasData(type) && type !== TYPE.index && value.length !== (type & 0x0f)) {
     throw refusal(`${key} has the type ${name}, so its value has ${count(type & 0x0f, 'byte')}, not ${value.length}.`);

@@ -61,7 +61,8 @@ function dirtySpan({ image }: Sectors, start: number, length: number): Span & { 
 
 function allClosedFinding(sectors: Sectors, pages: ReadPage[]): Finding {
   const odd = pages.filter(({ number }) => sectors.closedAt(number) === undefined);
-  const message = `The close slot of each of the ${pages.length} pages is programmed; the driver can have written ${pages.length - odd.length} of them.`;
+  const bad = odd.length ? `, ${odd.length} of them with other bytes than the driver writes` : '';
+  const message = `All ${pages.length} close slots are programmed${bad}.`;
   return FINDINGS.report('all-closed', message, slotSpan(sectors, sectors.closeSlot(odd.at(0)?.number ?? 0)));
 }
 

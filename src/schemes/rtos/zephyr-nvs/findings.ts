@@ -164,8 +164,8 @@ export const FINDINGS = new FindingCatalog('zephyr-nvs', {
   'old-value-corrupt': {
     severity: 'warning',
     summary: 'A replaced value fails its data CRC.',
-    cause: 'A bit has flipped.',
-    remedy: 'Nothing is lost, but the flash may be wearing out.',
+    cause: 'A bit has flipped, or the erase of its page was cut.',
+    remedy: 'Nothing: a newer record of the id counts.',
   },
   'values-unaligned': {
     severity: 'info',

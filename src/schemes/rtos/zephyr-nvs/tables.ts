@@ -79,6 +79,9 @@ function readTable(image: Image, end: number, slotSize: number): Table | undefin
   }
   if (!slots.length) return undefined;
   const closed = !isUniform(end - slotSize, SLOT_BYTES);
+  // What a cut erase leaves of a table can look like one that ends elsewhere, but has neither mark of a page's end.
+  const isEnd = slots[0].offset === 0 || !closed || isMarker(readSlot(image, end - slotSize));
+  if (!isEnd) return undefined;
   const erased = image.isFilled(closed ? at : end - slotSize, SLOT_BYTES, 0) ? 0 : 0xff;
   return { end, slotSize, slots, closed, erased };
 }
