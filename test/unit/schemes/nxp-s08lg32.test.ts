@@ -76,6 +76,15 @@ describe(ID, () => {
     }
   });
 
+  it('takes no values from records that are read at the wrong length', () => {
+    const writes = ['10', '20', '30', '40', '50', '60'].map((byte) => ({ key: '1', value: byte.repeat(7) }));
+    const { values, findings } = inspected(
+      regionOf(ID),
+      written(regionOf(ID, { dataSize: 7 }), writes.concat(writes.slice(1))),
+    );
+    assert.deepEqual([values.size, findings[0].code], [0, `${ID}.statuses-differ`]);
+  });
+
   it('erases every sector on deinit', () => {
     const [region, bytes] = sectors([FULL, SPARE]);
     assert.deepEqual(runCalls(region, bytes, [{ call: 'deinit' }]), imageWith(region));

@@ -22,6 +22,9 @@ import {
 
 type Sector = Page & { status: State };
 
+/** The driver's own status, and a few torn ones. */
+const MOST_STATUSES = 4;
+
 const ROLES: Record<State, PageRole> = {
   blank: 'spare',
   alternative: 'spare',
@@ -59,6 +62,7 @@ function decodePage(image: Image, setup: Setup, page: number): Sector {
     const at = slotAt(setup, page, slot);
     if (!image.isErased(at, recordSize)) records.push(decodeRecord(image, setup, at));
   }
+  distrustMisread(image, setup, records);
   return {
     name: `Page ${page}`,
     offset,
@@ -78,6 +82,13 @@ function decodePage(image: Image, setup: Setup, page: number): Sector {
     ],
     records,
   };
+}
+
+/** Any status but 0xFF is valid, so data read at the wrong length passes too. Its statuses then differ widely. */
+function distrustMisread(image: Image, { at }: Setup, records: StoreRecord[]): void {
+  const valid = records.filter(({ status }) => status === 'current');
+  if (new Set(valid.map(({ offset }) => image.u8(offset + at.status))).size <= MOST_STATUSES) return;
+  for (const record of valid) Object.assign(record, { status: 'corrupt', label: 'statuses differ' });
 }
 
 function decodeRecord(image: Image, setup: Setup, offset: number): StoreRecord {
@@ -147,21 +158,21 @@ function sectorFindings(image: Image, { at }: Setup, page: Sector): Finding[] {
     return [FINDINGS.report('spare-not-blank', message, page.records[0])];
   }
   if (page.status !== 'active') return [];
-  const having = (...statuses: string[]): StoreRecord[] =>
-    page.records.filter(({ status }) => statuses.includes(status));
+  const unfinished = page.records.filter(({ status }) => status === 'incomplete');
+  const nameless = page.records.filter(({ key }) => key === undefined);
   const statusOf = ({ offset }: StoreRecord): string => hex(image.u8(offset + at.status), 2);
-  const valid = having('current', 'superseded');
+  const valid = page.records.filter(({ key, status }) => key !== undefined && status !== 'incomplete');
   return [
     ...fold(
       FINDINGS,
       'record-unfinished',
-      having('incomplete'),
+      unfinished,
       ({ offset, key }) => `The record at ${image.at(offset)} has the id ${key} but no status.`,
     ),
     ...fold(
       FINDINGS,
       'record-without-id',
-      having('corrupt'),
+      nameless,
       ({ offset }) => `The slot at ${image.at(offset)} is not blank, but has no id.`,
     ),
     ...fold(

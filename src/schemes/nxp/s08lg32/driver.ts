@@ -2,7 +2,7 @@ import { uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
 import { Ring } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
-import { unspecified } from '../unspecified';
+import { unspecified } from '../../mechanisms/unspecified';
 import { COUNT_SIZE, eraseCountOf, hasId, hasStatus, idOf, runStarts, slotAt, stateOf, type Setup } from './format';
 
 export class S08lg32Driver implements Driver {

@@ -1,6 +1,6 @@
 import { DriverError, type Flash } from '../../../flash/flash';
 import type { Driver, Values } from '../../scheme';
-import { unspecified } from '../unspecified';
+import { unspecified } from '../../mechanisms/unspecified';
 import { KEY, storeAmong, VALID, validSectors, type Setup } from './format';
 
 export class S12pDriver implements Driver {

@@ -2,7 +2,7 @@ import { padBytes, uintBytes } from '../../../../dump/bytes';
 import { DriverError, type Flash } from '../../../../flash/flash';
 import { Ring } from '../../../mechanisms/ring';
 import type { Driver, Values } from '../../../scheme';
-import { unspecified } from '../../unspecified';
+import { unspecified } from '../../../mechanisms/unspecified';
 import { readList, recordLength, survivor, type Entry, type Setup } from './format';
 
 export class NoteDriver implements Driver {
