@@ -1,5 +1,6 @@
 import { equalBytes } from '../dump/bytes';
 import { DriverError, Flash, type Operation } from '../flash/flash';
+import { Journal } from '../flash/journal';
 import { modelOf, type Region } from '../layout/region';
 import type { Driver, Values } from '../schemes/scheme';
 
@@ -13,6 +14,8 @@ export interface Boot {
   bytes: Uint8Array;
   /** What the firmware reads afterwards. */
   values: Values;
+  /** Runs calls on the booted driver and undoes their effect on `bytes`. Use it once: the driver's RAM is not undone. */
+  thenTry<T>(calls: (driver: Driver) => T): T;
 }
 
 /** Runs a driver call and gives back the error that ended it, if any. */
@@ -39,12 +42,21 @@ export function driverOnCopy(
 
 export function simulateBoot(region: Region, bytes: Uint8Array): Boot {
   const operations: Operation[] = [];
-  const { driver, flash } = driverOnCopy(region, bytes, (operation) => operations.push(operation));
+  let observe = (operation: Operation): unknown => operations.push(operation);
+  const { driver, flash } = driverOnCopy(region, bytes, (operation) => observe(operation));
   let account = '';
   const error = attempt(() => (account = driver.boot()));
   const result = error?.result ?? 'ok';
   const values: Values = result === 'hang' || result === 'crash' ? new Map() : driver.readAll();
-  return { result, account: error?.message ?? account, operations, bytes: flash.bytes, values };
+  const journal = new Journal(flash.bytes);
+  observe = journal.save;
+  const thenTry = <T>(calls: (booted: Driver) => T): T => journal.trial(() => calls(driver));
+  return { result, account: error?.message ?? account, operations, bytes: flash.bytes, values, thenTry };
+}
+
+/** Whether the driver gave no answer to go by: the note is silent on this state, or the store is encrypted. */
+export function isUnpredictable({ result }: Pick<Boot, 'result'>): boolean {
+  return result === 'unspecified';
 }
 
 /** The bytes after the given operations. */

@@ -1,4 +1,5 @@
 // The firmware's side: calls made on a driver, one after another.
+import { equalBytes } from '../dump/bytes';
 import { InputError } from '../dump/problem';
 import { count } from '../dump/words';
 import { DriverError } from '../flash/flash';
@@ -24,7 +25,7 @@ export function whyRefused(region: Region, { key, value, type }: Call): string |
 }
 
 /** Makes one call, up to the moment that it is acknowledged; the clean-up is the caller's. */
-export function makeCall(driver: Driver, call: Call): void {
+function makeCall(driver: Driver, call: Call): void {
   if (call.call !== undefined) {
     const named = Object.entries(driver.calls ?? {}).find(([name]) => name === call.call)?.[1];
     if (!named) throw new DriverError('unsupported', `This driver has no call named ${call.call}.`);
@@ -34,19 +35,51 @@ export function makeCall(driver: Driver, call: Call): void {
   else throw new DriverError('unsupported', 'This driver cannot delete a key.');
 }
 
+/** Makes the call, then the clean-up that it may ask for. A refusal is an `InputError` that names the entry. */
+export function makeEntry(
+  region: Region,
+  driver: Driver,
+  call: Call,
+  index: number,
+  onAcknowledged?: () => void,
+): void {
+  const refusal = whyRefused(region, call);
+  if (refusal) throw new InputError(`Entry ${index}: ${refusal}`);
+  const error = attempt(() => {
+    makeCall(driver, call);
+    onAcknowledged?.();
+    driver.cleanUp?.();
+  });
+  if (error) throw new InputError(`Entry ${index}: the driver returns ${error.result}. ${error.message}`);
+}
+
+export function bootForCalls(driver: Driver): void {
+  const failed = attempt(() => driver.boot());
+  if (failed) throw new InputError(`The driver’s boot ends in ${failed.result}. ${failed.message}`);
+}
+
 /** Boots once on a copy of the bytes, makes the calls, and gives the image that they leave. */
 export function runCalls(region: Region, bytes: Uint8Array, calls: readonly Call[]): Uint8Array {
   const { driver, flash } = driverOnCopy(region, bytes);
-  const failed = attempt(() => driver.boot());
-  if (failed) throw new InputError(`The driver’s boot ends in ${failed.result}. ${failed.message}`);
-  calls.forEach((call, index) => {
-    const refusal = whyRefused(region, call);
-    if (refusal) throw new InputError(`Entry ${index}: ${refusal}`);
-    const error = attempt(() => {
-      makeCall(driver, call);
-      driver.cleanUp?.();
-    });
-    if (error) throw new InputError(`Entry ${index}: the driver returns ${error.result}. ${error.message}`);
-  });
+  bootForCalls(driver);
+  calls.forEach((call, index) => makeEntry(region, driver, call, index));
   return flash.bytes;
+}
+
+/** A value of the same size and kind that differs from all of `avoided`, since drivers may skip a write that changes nothing. */
+export function anotherValue(like: Uint8Array, ...avoided: (Uint8Array | null | undefined)[]): Uint8Array {
+  const value = like.slice();
+  for (value[0] = 0x41; [like, ...avoided].some((one) => one?.[0] === value[0]);) value[0]++;
+  return value;
+}
+
+/** Whether a driver that was given `written` reads it back. One that stores no length hands back its padding too. */
+export function readsAs(
+  region: Region,
+  key: string,
+  read: Uint8Array | undefined,
+  written: Uint8Array | undefined,
+): boolean {
+  if (!read || !written || read.length <= written.length) return equalBytes(read, written);
+  return modelOf(region).keys.valueSize(key).padded === true && equalBytes(read.subarray(0, written.length), written);
 }

@@ -33,7 +33,8 @@ export function decodeCapture(capture: Capture): Store {
     offset !== undefined && capture.unknown.some((span) => spansOverlap(span, { offset, length: length ?? 1 }));
   for (const page of capture.unknown.length ? store.pages : []) {
     if (page.fields.some(isUnknown)) Object.assign(page, { status: 'unknown', role: 'damaged' });
-    for (const record of page.records.filter(isUnknown)) Object.assign(record, { status: 'unknown', value: undefined });
+    for (const record of page.records.filter((one) => isUnknown(one) || one.fields().some(isUnknown)))
+      Object.assign(record, { status: 'unknown', value: undefined });
   }
   return { ...store, findings: [...gapFindings(capture), ...store.findings.filter((one) => !isUnknown(one))] };
 }

@@ -1,5 +1,6 @@
 import type { Dump } from '../dump/dump';
 import { overlap } from '../dump/memory';
+import { formatAddress, listOf } from '../dump/words';
 import { Image } from '../flash/image';
 import type { Region } from '../layout/region';
 import { configure } from '../schemes/configure';
@@ -31,4 +32,13 @@ export function detect(dump: Dump): Detection {
     if (!regions.some((better) => overlap(rangeOf(better), rangeOf(candidate)))) regions.push(candidate);
   }
   return { candidates, regions };
+}
+
+/** Says what was tried. */
+export function nothingFound([nearest]: readonly Candidate[]): string {
+  const titles = (canProbe: boolean): string[] =>
+    SCHEMES.flatMap(({ title, probe }) => (Boolean(probe) === canProbe ? title : []));
+  const weak = nearest ? ` The nearest was a weak match for ${nearest.scheme} at ${formatAddress(nearest.base)}.` : '';
+  const unmarked = `${listOf(titles(false), Infinity)} leave too few marks to be found, as does a blank store; those need a layout.`;
+  return `No store was found. Flashlens looked for ${listOf(titles(true), Infinity)}.${weak} ${unmarked}`;
 }

@@ -1,6 +1,9 @@
 import type { Severity } from '../dump/problem';
 import { count } from '../dump/words';
-import type { Inspection } from './inspect';
+import type { Finding } from '../schemes/findings';
+import { imageOf } from './capture';
+import { totalLength } from './decode';
+import type { Facts } from './inspect';
 
 /** The answer in one or two plain sentences. */
 export interface Verdict {
@@ -8,12 +11,34 @@ export interface Verdict {
   text: string;
 }
 
-export function verdictOf({ findings, boot, values }: Omit<Inspection, 'verdict'>): Verdict {
+/** `findings` come worst first. */
+export function verdictOf(facts: Facts, findings: readonly Finding[]): Verdict {
   const serious = findings.filter(({ severity }) => severity !== 'info');
   const level = (serious[0]?.severity ?? 'ok') as Verdict['level'];
   const state = serious.find(({ code }) => !code.startsWith('boot.'))?.summary;
-  const harm = serious.find(({ code }) => code.startsWith('boot.'))?.message;
-  if (harm) return { level, text: [state, harm].filter(Boolean).join(' ') };
-  const kept = values.size ? `; all ${count(values.size, 'value')} survive` : '';
-  return { level, text: `${state ?? 'The store is healthy.'} The next boot ${boot.account}${kept}.` };
+  const harm = serious.find(({ code }) => code.startsWith('boot.'));
+  const say = (...sentences: (string | undefined)[]): Verdict => ({ level, text: sentences.filter(Boolean).join(' ') });
+
+  if (facts.unknown.length) {
+    const lack = `The dump lacks ${count(totalLength(facts.unknown), 'byte')} of the store, so the next boot cannot be predicted for certain.`;
+    return say(
+      lack,
+      `In the rest, ${count(facts.values.size, 'value is', 'values are')} readable; newer ones may be missing.`,
+    );
+  }
+  // A warning not to power up must be the first thing read.
+  if (harm) return harm.code.endsWith('loses-values') ? say(harm.message, state) : say(state, harm.message);
+  return say(state ?? restingState(facts), `The next boot ${facts.boot.account}${survivors(facts.values.size)}.`);
+}
+
+function restingState(facts: Facts): string {
+  if (facts.values.size) return 'The store is healthy.';
+  const image = imageOf(facts);
+  return facts.pages.every(({ offset, length }) => image.isErased(offset, length))
+    ? 'The region is blank.'
+    : 'The store holds no values.';
+}
+
+function survivors(values: number): string {
+  return ['', '; the value survives', '; both values survive'][values] ?? `; all ${count(values, 'value')} survive`;
 }

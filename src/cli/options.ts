@@ -14,3 +14,4 @@ export const BYTE_ORDER = new Option('--byte-order <order>', 'of the words in a 
 );
 export const LAYOUT = new Option('--layout <file>', 'a *.flash.yaml; without one, the store is detected');
 export const AS_JSON = new Option('--json', 'print JSON, one line for each result');
+export const REGION = new Option('--region <name>', 'only this region of the layout');

@@ -1,4 +1,6 @@
 // The report on one region, for people.
+import { nothingFound } from '../analysis/detect';
+import type { Survey } from '../analysis/survey';
 import { assumedNames, EVIDENCE_WORDS } from '../analysis/evidence';
 import type { Inspection } from '../analysis/inspect';
 import { count, formatAddress, formatSize } from '../dump/words';
@@ -17,6 +19,10 @@ export function printHeading(file: string, region: Region): void {
   if (region.detected) print(`Detected: ${region.detected.why}`, 'faint');
   const assumed = assumedNames(region);
   if (assumed.length) print(`Assumed: ${assumed.join(', ')}`, 'faint');
+}
+
+export function printNoStore(file: string, { captures, candidates }: Survey): void {
+  if (candidates && !captures.length) print(`${file}: ${nothingFound(candidates)}`, 'warning');
 }
 
 export function printVerdict({ verdict }: Inspection): void {

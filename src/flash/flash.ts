@@ -1,4 +1,4 @@
-import { blankBytes, Image, type Span } from './image';
+import { fillErased, Image, type Span } from './image';
 
 /** What programming does to a unit that is not erased. */
 export type Rewrite =
@@ -66,7 +66,7 @@ export class Flash extends Image {
     const { bytes } = this;
     const { erased, rewrite } = this.physics;
     const { offset, length } = operation;
-    if (operation.op === 'erase') bytes.set(blankBytes(length, erased), offset);
+    if (operation.op === 'erase') fillErased(bytes.subarray(offset, offset + length), erased);
     else if (rewrite === 'free') bytes.set(operation.data, offset);
     else if (erased[0] === 0) for (let i = 0; i < length; i++) bytes[offset + i] |= operation.data[i];
     else for (let i = 0; i < length; i++) bytes[offset + i] &= operation.data[i];

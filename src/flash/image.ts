@@ -11,10 +11,15 @@ export function spansOverlap(a: Span, b: Span): boolean {
   return a.offset < b.offset + b.length && b.offset < a.offset + a.length;
 }
 
-export function blankBytes(size: number, erased: readonly number[]): Uint8Array {
-  const bytes = new Uint8Array(size).fill(erased[0]);
-  if (erased.length > 1) for (let i = 0; i < size; i++) bytes[i] = erased[i % erased.length];
+export function fillErased(bytes: Uint8Array, erased: readonly number[]): Uint8Array {
+  if (erased.length === 1) return bytes.fill(erased[0]);
+  bytes.set(erased.slice(0, bytes.length));
+  for (let done = erased.length; done < bytes.length; done *= 2) bytes.copyWithin(done, 0, done);
   return bytes;
+}
+
+export function blankBytes(size: number, erased: readonly number[]): Uint8Array {
+  return fillErased(new Uint8Array(size), erased);
 }
 
 /** Read access to a region's bytes, by offset. A read past either end sees 0xFF, so damage cannot make it throw. */

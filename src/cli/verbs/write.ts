@@ -1,27 +1,31 @@
 import { Command } from 'commander';
-import { parse } from 'yaml';
-import { runCalls, type Call } from '../../analysis/calls';
-import { blankCapture } from '../../analysis/capture';
-import { fromHex } from '../../dump/bytes';
-import { readFile, writeFile } from '../files';
-import { openDump, openLayout, type DumpOptions } from '../inputs';
-import { AT } from '../options';
+import { runCalls } from '../../analysis/calls';
+import { imageFile } from '../../analysis/imageFile';
+import { count } from '../../dump/words';
+import { writeFile } from '../files';
+import type { DumpOptions } from '../inputs';
+import { AT, BYTE_ORDER, REGION } from '../options';
+import { printHeading } from '../report';
+import { print } from '../terminal';
+import { onlyRegion, openWrites, startingFlash } from '../workload';
 
-type Options = DumpOptions & { layout: string; writes: string; out: string };
+type Options = DumpOptions & { layout: string; writes: string; out: string; region?: string };
 
 export const command = new Command('write')
   .description('make an image by running the driver’s own writes')
-  .argument('[dump]')
+  .argument('[dump]', 'the flash to start from; without one, erased flash')
   .requiredOption('--layout <file>', 'a *.flash.yaml')
-  .requiredOption('--writes <file>', 'a YAML or JSON list of { key, value }')
-  .requiredOption('--out <file>', 'the image to write')
+  .requiredOption('--writes <file>', 'a YAML or JSON list of { key, value }, or a CSV table')
+  .requiredOption('--out <file>', 'the image to write: .bin, .hex, .srec or .txt')
+  .addOption(REGION)
   .addOption(AT)
+  .addOption(BYTE_ORDER)
   .action(run);
 
 async function run(file: string | undefined, options: Options): Promise<void> {
-  const layout = await openLayout(options.layout);
-  const { region, bytes } = file ? openDump(file, layout, options).captures[0] : blankCapture(layout.regions[0]);
-  const entries: { key: string; value: string | null }[] = parse(new TextDecoder().decode(readFile(options.writes)));
-  const calls = entries.map((entry) => ({ ...entry, value: entry.value === null ? null : fromHex(entry.value) }));
-  writeFile(options.out, runCalls(region, bytes, calls as Call[]));
+  const { region, bytes } = onlyRegion(await startingFlash(file, options));
+  const calls = openWrites(options.writes, region);
+  writeFile(options.out, imageFile([{ region, bytes: runCalls(region, bytes, calls) }], options.out));
+  printHeading(options.out, region);
+  print(`Saved after one boot and ${count(calls.length, 'write')}.`);
 }
