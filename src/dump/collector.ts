@@ -2,7 +2,7 @@ import { assemble, notHeld, type Conflict, type Run } from './assemble';
 import { equalBytes, viewOf, type Endian } from './bytes';
 import { byteAt, pairStarts, type Word } from './digits';
 import type { Dump, ReadOptions } from './dump';
-import { checkSize, MOST_FLASH, MOST_PIECES } from './limits';
+import { checkCount, checkSize, MOST_FLASH, MOST_PIECES } from './limits';
 import { columnsOf, type Line } from './lines';
 import type { Range } from './memory';
 import { Origins } from './origins';
@@ -159,9 +159,7 @@ export class Collector {
     if (!Number.isSafeInteger(run.address + MOST_FLASH)) {
       throw new InputError(`The file has bytes near ${hex(run.address)}, and Flashlens reads addresses of 53 bits.`);
     }
-    if (this.runs.push(run) > MOST_PIECES) {
-      throw new InputError(`The file has over ${count(MOST_PIECES, 'separate piece')}, the most that Flashlens reads.`);
-    }
+    checkCount('separate piece', this.runs.push(run), MOST_PIECES);
   }
 
   private reportConflict({ address, length, offsets }: Conflict): void {

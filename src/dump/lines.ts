@@ -1,4 +1,5 @@
 // Lines of a terminal capture, without what the terminal would not have shown.
+import { checkCount, checkSize, LONGEST_LINE, MOST_LINES } from './limits';
 
 export interface Line {
   /** From 1. */
@@ -12,20 +13,23 @@ export interface Line {
 // eslint-disable-next-line no-control-regex
 const UNSEEN = /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*\x07|\x1b\(B|[\0-\x08\x0b-\x1f\u200b-\u200f\ufeff]/g;
 
+/** Also turns the no-break spaces of a web page back into spaces. */
 export function withoutCodes(text: string): string {
-  return text.replace(UNSEEN, '');
+  return text.replace(UNSEEN, '').replaceAll('\xa0', ' ');
 }
 
 export function cleanLine(number: number, raw: string): Line {
   return { number, text: withoutCodes(raw), raw };
 }
 
-/** The lines that are not blank, of text whose lines end in `\n`. */
+/** The lines that hold more than space and the marks of a quoted reply, of text whose lines end in `\n`. */
 export function* linesOf(text: string): Generator<Line> {
   for (let start = 0, number = 1; start < text.length; number++) {
     const end = text.indexOf('\n', start) + 1 || text.length + 1;
+    checkSize('One line of the file', end - start, LONGEST_LINE);
+    checkCount('line', number, MOST_LINES);
     const line = cleanLine(number, text.slice(start, end - 1));
-    if (/\S/.test(line.text)) yield line;
+    if (/[^\s>]/.test(line.text)) yield line;
     start = end;
   }
 }

@@ -22,6 +22,9 @@ const RECORD_FORMATS = [
   { read: readSRecord, pattern: /^[ \t>]*S\d[\da-f]{8}|[\s>\]]S\d[\da-f]{34}/gim },
 ];
 
+const RAW_NAME = /\.(bin|img|raw|rom)$/i;
+const TEXT_NAME = /\.(txt|log|i?hex|srec|s19|s28|s37|mot)$/i;
+
 /** Damage gives problems and unknown bytes. Throws an `InputError` for a file that is no dump, or is too large. */
 export function readDump(file: Uint8Array | Source, options: ReadOptions = {}, rows?: ByteRow[]): Dump {
   const source = 'window' in file ? file : sourceOf(file);
@@ -33,15 +36,30 @@ export function readDump(file: Uint8Array | Source, options: ReadOptions = {}, r
   if (isUf2(head)) return readUf2(source.whole(), out);
 
   const texture = textureOf(source);
-  const isNamedRaw = /\.(bin|img|raw|rom)$/i.test(options.name ?? '');
-  const dump = texture === 'text' || (texture === 'noisy' && !isNamedRaw) ? readText(source, head, out) : undefined;
+  const isNamedRaw = RAW_NAME.test(options.name ?? '');
+  if (texture === 'binary' || (texture === 'noisy' && isNamedRaw)) return readRaw(source);
+  if (texture === 'noisy' && !TEXT_NAME.test(options.name ?? '')) return readDoubtful(source, head, out);
+  const dump = readText(source, head, out);
   if (dump) return dump;
-  if (texture === 'text' && !isNamedRaw) {
-    throw new InputError(
-      'This is text, but it holds no Intel HEX, S-records, TI-TXT, C array or rows of hex bytes. ' +
-        'If it is a raw image, give it the extension .bin.',
-    );
+  if (isNamedRaw || texture === 'noisy') return readRaw(source);
+  throw new InputError(
+    'This is text, but it holds no Intel HEX, S-records, TI-TXT, C array or rows of hex bytes. ' +
+      'If it is a raw image, give it the extension .bin.',
+  );
+}
+
+/** An image full of strings may have a line that looks like a dump, but such lines do not fill it. */
+function readDoubtful(source: Source, head: Uint8Array, out: Collector): Dump {
+  try {
+    const dump = readText(source, head, out);
+    if (dump && dump.memory.reduce((sum, { bytes }) => sum + bytes.length, 0) >= source.length / 32) return dump;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
+  return readRaw(source);
+}
+
+function readRaw(source: Source): Dump {
   checkSize('The image', source.length, MOST_FLASH);
   const memory = [{ address: 0, bytes: source.whole() }];
   return { format: 'raw binary', memory, addresses: 'none', gapsAreErased: false, lost: [], problems: [] };

@@ -23,7 +23,8 @@ export function textureOf(source: Source): Texture {
   const tail = isWide || source.length <= SAMPLE ? '' : decodeText(source.window(source.length - SAMPLE, SAMPLE));
   const sample = decodeText(head) + tail;
   const [controls, foreign] = [CONTROLS, FOREIGN].map((kind) => sample.length - sample.replace(kind, '').length);
-  if (controls > sample.length / 8 || foreign > sample.length / 2) return 'binary';
+  const hasErasedFlash = sample.includes('\xff'.repeat(8));
+  if (hasErasedFlash || controls + foreign > sample.length / (controls ? 4 : 2)) return 'binary';
   const isPlain = !controls && foreign <= sample.length / 8 && /\s/.test(sample);
   return isPlain && (!isWide || markedEncoding(head)) ? 'text' : 'noisy';
 }

@@ -6,6 +6,7 @@ import { count, formatRange, printable } from '../words';
 
 /** The declared length, and the items up to the closing brace or the end of a file that is cut short. */
 const ARRAY = /\[([^[\]\n]{0,40})\][^=;{}[\]]{0,120}=\s*\{(?=\s*-?\d)([^{}]*)(\}?)/dg;
+const ITEMS = /(?:,\s{0,40}-?\d\w{0,20}){3}/;
 const INTEGER = /^(-?)(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)[ul]{0,3}$/i;
 const TYPE_SIZES = [
   [/\b(u?int8_t|[us]8|char|byte)\b/i, 1],
@@ -15,13 +16,15 @@ const TYPE_SIZES = [
 ] as const;
 
 export function readCArray(source: string, out: Collector): Dump | undefined {
-  if (!source.includes('{')) return undefined;
+  if (!ITEMS.test(source)) return undefined;
   const text = blankComments(source);
   const arrays = Array.from(text.matchAll(ARRAY));
   const array = arrays.toSorted((a, b) => b[2].length - a[2].length).at(0);
   // A small array in a long log is part of the talk around a listing.
   if (!array || array[2].length < text.replace(/\s/g, '').length / 50) return undefined;
   const [, declared, body, brace] = array;
+  // The text column of a listing may show C source.
+  if (body.split(',').length < body.trim().split(/\s+/).length / 3) return undefined;
   const size = itemSize(text.slice(Math.max(array.index - 200, 0), array.index), body);
   const order = size > 1 ? out.assumeOrder('little') : 'little';
   const firstLine = text.slice(0, array.indices?.[2]?.[0]).split('\n').length;

@@ -24,7 +24,7 @@ export function readCcsData(text: string, out: Collector): Dump {
   const rest = lines.slice(start + 1);
   const items = rest.slice(0, rest.findLastIndex((line) => ITEM.test(line.text)) + 1);
   const widths = items.map((line) => ITEM.exec(line.text)?.[3].length ?? 0);
-  const width = commonest(widths) ?? 2;
+  const width = commonest(widths, (one) => one) ?? 2;
   const isEven = widths.filter((one) => one === width).length >= 0.9 * items.length;
   if (![2, 4, 8, 16].includes(width) || !(format === HEX_FORMAT || (format === TYPED_FORMAT && isEven))) {
     throw new InputError('The items of this Code Composer Studio file are not hex. Save the memory again as hex.');

@@ -1,7 +1,7 @@
 import type { Collector } from '../collector';
 import type { Dump, Section } from '../dump';
-import { InputError } from '../problem';
-import { count, formatRange, printable } from '../words';
+import { checkCount } from '../limits';
+import { formatRange, printable } from '../words';
 import { ElfTables, type ProgramHeader, type SectionHeader } from './elfTables';
 
 const PT_LOAD = 1;
@@ -50,9 +50,7 @@ export function readElf(bytes: Uint8Array, out: Collector): Dump {
 
 function loadSegments(elf: ElfTables): ProgramHeader[] {
   const segments = elf.programs.filter(({ type, fileSize }) => type === PT_LOAD && fileSize > 0);
-  if (segments.length > MOST_SEGMENTS) {
-    throw new InputError(`The ELF file has over ${count(MOST_SEGMENTS, 'segment')}, the most that Flashlens reads.`);
-  }
+  checkCount('segment', segments.length, MOST_SEGMENTS);
   // Some linkers leave every load address 0.
   const lacksLoadAddresses = segments.length > 1 && segments.every((segment) => !segment.loadAddress);
   return lacksLoadAddresses ? segments.map((segment) => ({ ...segment, loadAddress: segment.runAddress })) : segments;

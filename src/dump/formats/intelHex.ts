@@ -2,24 +2,30 @@ import type { Collector } from '../collector';
 import type { Dump } from '../dump';
 import type { Source } from '../source';
 import { hex } from '../words';
-import { RecordReader, type Dialect } from './records';
+import type { Dialect, RecordSink } from './dialect';
+import { RecordReader } from './records';
 
 const [DATA, END, SEGMENT, SEGMENT_START, LINEAR, LINEAR_START] = [0, 1, 2, 3, 4, 5];
+/** In characters. */
+const ADDRESS_RECORD = 15;
 
 export function readIntelHex(source: Source, out: Collector): Dump {
   /** Undefined after a damaged address record: the data that follows has no place. */
   let base: number | undefined = 0;
   let wraps = false;
   let hasEnded = false;
-  let lastOffset = 0;
-  /** Set by a damaged line that may have been an address record. */
+  /** The offset after the last data, if there was any. */
+  let nextOffset = -1;
+  let followsAddress = false;
+  /** Set by a damaged line that may have been an address record; data that goes on in step shows it was not. */
   let isBaseInDoubt = false;
 
-  function takeData(record: Uint8Array, reader: RecordReader): void {
+  function takeData(record: Uint8Array, reader: RecordSink): void {
     const offset = (record[1] << 8) | record[2];
-    if (isBaseInDoubt && offset <= lastOffset) base = undefined;
+    if (isBaseInDoubt && (nextOffset < 0 || offset < nextOffset || offset > nextOffset + 255)) base = undefined;
     if (base === undefined) {
-      const message = 'The address record before this line is damaged, so the data up to the next one has no place.';
+      const message =
+        'A damaged line above may have set the address, so the data up to the next address record has no place.';
       if (isBaseInDoubt) reader.fail('dump.no-address', message);
       reader.gapsAreErased = false;
     } else {
@@ -28,7 +34,7 @@ export function readIntelHex(source: Source, out: Collector): Dump {
       if (fits < record[0]) reader.put(base, 4 + fits, 4 + record[0]);
     }
     isBaseInDoubt = false;
-    lastOffset = offset;
+    nextOffset = offset + record[0];
   }
 
   const dialect: Dialect = {
@@ -36,13 +42,14 @@ export function readIntelHex(source: Source, out: Collector): Dump {
     lead: 1,
     overhead: 5,
     sum: 0,
-    pattern: /:[^\s:]+/g,
+    pattern: /:[^\s:]*/g,
     take(record, _, reader) {
       const type = record[3];
       hasEnded = type === END;
+      followsAddress = type === SEGMENT || type === LINEAR;
       if (type === DATA) takeData(record, reader);
       else if (type === END) [base, wraps] = [0, false];
-      else if (type === SEGMENT || type === LINEAR) {
+      else if (followsAddress) {
         wraps = type === SEGMENT;
         isBaseInDoubt = record[0] !== 2;
         base = isBaseInDoubt ? undefined : ((record[4] << 8) | record[5]) * (wraps ? 16 : 0x10000);
@@ -51,13 +58,15 @@ export function readIntelHex(source: Source, out: Collector): Dump {
         reader.gapsAreErased = false;
       }
     },
-    damaged(record, pairs) {
+    damaged(record, pairs, _, characters) {
       const offset = (record[1] << 8) | record[2];
-      const isData = pairs > 3 && record[3] === DATA && !(record[0] === 2 && offset === 0);
-      if (isData) return base === undefined ? undefined : { address: base + offset, length: record[0] };
-      isBaseInDoubt = true;
-      if (pairs > 3 && record[0] === 2 && (record[3] === SEGMENT || record[3] === LINEAR)) base = undefined;
-      return undefined;
+      const isWhole = pairs === record[0] + 5 && record[0] !== 2;
+      if (characters <= ADDRESS_RECORD + 2 && !isWhole && !followsAddress) isBaseInDoubt = true;
+      if (pairs > 3 && record[0] === 2 && offset === 0 && (record[3] === SEGMENT || record[3] === LINEAR)) {
+        [base, isBaseInDoubt] = [undefined, true];
+      }
+      const isData = pairs > 3 && record[3] === DATA && !isBaseInDoubt;
+      return isData && base !== undefined ? { address: base + offset, length: record[0] } : undefined;
     },
   };
 

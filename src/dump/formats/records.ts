@@ -2,31 +2,16 @@
 import { viewOf } from '../bytes';
 import type { Collector } from '../collector';
 import { DIGIT_VALUES, pairValues } from '../digits';
-import { checkSize, MOST_LISTING } from '../limits';
-import { cleanLine, isMostlyHex, type Line } from '../lines';
+import { checkSize, LONGEST_LINE } from '../limits';
+import { cleanLine, type Line } from '../lines';
 import type { Range } from '../memory';
 import type { Source } from '../source';
 import { count, formatRange, hex, printable } from '../words';
-
-export interface Dialect {
-  /** The character that starts a record. */
-  mark: string;
-  /** Characters before the first pair: the mark, and the type of an S-record. */
-  lead: number;
-  /** Pairs that the length byte does not count. */
-  overhead: number;
-  /** The low byte of the sum of all pairs. */
-  sum: number;
-  /** Finds the records of a line that has more on it, or is damaged. */
-  pattern: RegExp;
-  /** Takes a sound record; `kind` is the digit before its pairs, if there is one. */
-  take(record: Uint8Array, kind: number, reader: RecordReader): void;
-  /** What a damaged record claims to hold, judged by the `pairs` that could be read. */
-  damaged(record: Uint8Array, pairs: number, kind: number): Range | undefined;
-}
+import { isMeantAsRecord, isNearlyRecord, type Dialect, type RecordSink } from './dialect';
 
 const [LF, CR] = [10, 13];
 const LONGEST = 260;
+
 const WINDOW = 2 ** 18;
 
 const isLineEnd = (code: number): boolean => code === CR || code === LF;
@@ -37,10 +22,9 @@ function endOfWholeLines(text: Uint8Array): number {
 }
 
 /** Reads bytes, not strings: a line becomes a string only if it is more or less than one sound record. */
-export class RecordReader {
+export class RecordReader implements RecordSink {
   /** The line being read; after the last, that of the last record. */
   line = 1;
-  /** False once a record is missing whose place is not known, since any gap could be its. */
   gapsAreErased = true;
   private readonly record = new Uint8Array(LONGEST + 1);
   private readonly recordView = viewOf(this.record);
@@ -70,13 +54,12 @@ export class RecordReader {
       if (text.length < size) break;
       at += end;
       size = end ? WINDOW : 2 * size;
-      checkSize('One line of the file', size, MOST_LISTING);
+      checkSize(`Line ${this.line}`, size, LONGEST_LINE);
     }
     this.line = this.lastRecord;
     this.settleClaims(Infinity);
   }
 
-  /** Takes pairs `start` to `end` of the record as data. */
   put(address: number, start: number, end: number): void {
     if (this.claims.length) this.settleClaims(address);
     this.out.putPart(address, this.line, this.recordView, start, end);
@@ -154,20 +137,17 @@ export class RecordReader {
       const digits = this.encoder.encode(text);
       this.decode(viewOf(digits), dialect.lead, digits.length);
       this.context = { line, start };
-      if (this.isSound() && !/^\w/.test(text.slice(dialect.lead + 2 * this.pairs))) dialect.take(record, kind, this);
-      else if (!this.isMeantAsRecord(text, line.text)) continue;
-      else this.reject(this.causeIn(text), dialect.damaged(record, this.pairs, kind));
+      const isSound = this.isSound() && !/^\w/.test(text.slice(dialect.lead + 2 * this.pairs));
+      if (isSound) dialect.take(record, kind, this);
+      else if (!isMeantAsRecord(text, line.text, start, found)) continue;
+      else this.reject(this.causeIn(text), dialect.damaged(record, this.pairs, kind, text.length));
       found = true;
     }
     this.context = undefined;
-    if (found || !/^\s*\S{11,}\s*$/.test(line.text) || !isMostlyHex(line.text)) return found;
-    this.reject(`The record does not start with “${dialect.mark}”.`, dialect.damaged(record, 0, NaN));
+    if (found || !isNearlyRecord(line.text, dialect)) return found;
+    const cause = `The record has a space in it, or does not start with “${dialect.mark}”.`;
+    this.reject(cause, dialect.damaged(record, 0, NaN, line.text.trim().length));
     return true;
-  }
-
-  private isMeantAsRecord(text: string, line: string): boolean {
-    const standsAlone = line.trim().length === text.length;
-    return (standsAlone || text.length >= 11) && isMostlyHex(text.slice(1));
   }
 
   private causeIn(text: string): string {

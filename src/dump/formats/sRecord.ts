@@ -2,7 +2,8 @@ import type { Collector } from '../collector';
 import type { Dump } from '../dump';
 import type { Source } from '../source';
 import { count } from '../words';
-import { RecordReader, type Dialect } from './records';
+import type { Dialect, RecordSink } from './dialect';
+import { RecordReader } from './records';
 
 /** The bytes in the address field of S0 to S9. There is no S4. */
 const ADDRESS_SIZES = [2, 2, 3, 4, 0, 2, 3, 4, 3, 2];
@@ -15,11 +16,18 @@ function addressOf(record: Uint8Array, size: number): number {
   return address;
 }
 
+/** The checksum does not cover the type, so a damaged type shows only in this way. */
+function fitsKind(record: Uint8Array, kind: number): boolean {
+  const size = ADDRESS_SIZES[kind];
+  if (!size || record[0] <= size) return false;
+  return isData(kind) || (kind === 0 ? addressOf(record, size) === 0 : record[0] === size + 1);
+}
+
 export function readSRecord(source: Source, out: Collector): Dump {
   let records = 0;
   let hasEnded = false;
 
-  function checkCount(promised: number, size: number, reader: RecordReader): void {
+  function checkCount(promised: number, size: number, reader: RecordSink): void {
     if (promised === records % 256 ** size) return;
     const message = `This line counts ${count(promised, 'data record')}, but the file has ${records}.`;
     reader.fail('dump.wrong-count', `${message} Bytes that it leaves out are unknown.`);
@@ -36,10 +44,10 @@ export function readSRecord(source: Source, out: Collector): Dump {
       const size = ADDRESS_SIZES[kind];
       // A count proves the file whole just as a closing record does.
       hasEnded = kind >= 5;
-      if (!size || record[0] <= size) {
+      if (!fitsKind(record, kind)) {
         reader.fail(
           'dump.bad-record',
-          size ? 'The record is too short for its address.' : 'The record’s type is unknown.',
+          `The record’s type, S${kind.toString(16)}, does not fit its address and length.`,
         );
         reader.gapsAreErased = false;
       } else if (isData(kind)) {

@@ -1,5 +1,6 @@
 // TI-TXT and Verilog hex: `@address`, then data. TI-TXT has bytes and a closing `q`; Verilog may have wider words.
 import type { Collector } from '../collector';
+import { commonest } from '../commonest';
 import type { Word } from '../digits';
 import type { Dump } from '../dump';
 import { blankComments, isMostlyHex, linesOf, type Line } from '../lines';
@@ -23,7 +24,7 @@ export function readTiTxt(source: string, out: Collector): Dump {
   let lastLine = 0;
 
   function readData(line: Line, words: Word[], at: number): number {
-    wordSize ||= Math.ceil(commonWidth(words) / 2);
+    wordSize ||= Math.ceil((commonest(words, ({ start, end }) => end - start) ?? 2) / 2);
     const digitsOf = ({ start, end }: Word): string => line.text.slice(start, end);
     const isLast = (word: Word): boolean => word === words.at(-1) && digitsOf(word).length < 2 * wordSize;
     const fits = (word: Word): boolean => digitsOf(word).length === 2 * wordSize || isLast(word);
@@ -77,9 +78,4 @@ export function readTiTxt(source: string, out: Collector): Dump {
   }
   if (!hasEnded) out.endsEarly(lastLine, 'the closing “q” of TI-TXT');
   return out.finish({ format: 'TI-TXT', addresses: 'flash', gapsAreErased: isWhole });
-}
-
-/** The median, so that one damaged word does not set it. */
-function commonWidth(words: readonly Word[]): number {
-  return words.map(({ start, end }) => end - start).sort((a, b) => a - b)[words.length >> 1];
 }

@@ -5,8 +5,8 @@ import { MOST_FLASH } from '../limits';
 import type { Range } from '../memory';
 import { count, formatRange, formatSize } from '../words';
 import { radixOf } from './radix';
-import { tailOf, type Row } from './row';
-import { resemblesRow, type Listing } from './select';
+import { parseRow, tailOf, type Row } from './row';
+import { resemblesRow, RULER, type Listing } from './select';
 import { stepsOf, type Step } from './steps';
 
 type Placed = Range & { line: number };
@@ -29,7 +29,9 @@ export function placeAddressed(listing: Listing, orderOf: (row: Row) => Endian, 
       out.report('warning', 'dump.bad-line', line, `The row cannot be read past its first ${count(length, 'byte')}.`);
     }
     out.putWords(address, row.line, row.words, orderOf(row), length);
-    if (length) placed.push({ address, length, line });
+    const last = placed.at(-1);
+    if (last && last.address + last.length === address) last.length += length;
+    else if (length) placed.push({ address, length, line });
     if (star) {
       const repeated = { address: address + length, length: end - address - length };
       if (repeat(repeated, length === listing.model.length ? length : 0, star, out))
@@ -85,6 +87,9 @@ function reportGaps(placed: Placed[], out: Collector): void {
 function reportEdges({ lines, model }: Listing, steps: readonly Step[], out: Collector): void {
   const [first, last] = [steps[0], steps[steps.length - 1]];
   for (const line of [lines[first.index - 1], last.closing ? undefined : lines[last.index + 1]]) {
-    if (line && resemblesRow(line, model)) out.report('warning', 'dump.bad-line', line.number, DAMAGED);
+    if (!line || RULER.test(line.text)) continue;
+    const words = parseRow(line, undefined, false);
+    const hasWords = words?.wordSize === model.wordSize && words.words.length > Math.max(model.words.length / 2, 2);
+    if (hasWords || resemblesRow(line, model)) out.report('warning', 'dump.bad-line', line.number, DAMAGED);
   }
 }

@@ -13,7 +13,7 @@ export function orderOfRows(listing: Listing, out: Collector): (row: Row) => End
   const { rows, model } = listing;
   const chosen = out.options.byteOrder;
   const showing = isPyOcd(listing) ? [] : rows.filter((row) => row.order);
-  const shown = commonest(showing.map((row) => row.order));
+  const shown = commonest(showing, (row) => row.order);
   if (shown && !chosen) return (row) => row.order ?? shown;
   if (!shown && (model.wordSize > WIDEST_WORD || rows.every(readsTheSameBothWays))) return () => 'big';
   if (shown && shown !== chosen) {

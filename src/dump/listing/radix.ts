@@ -8,10 +8,10 @@ import type { Step } from './steps';
 const OD_DIGITS = 7;
 
 export function radixOf(steps: readonly Step[], model: Row, out: Collector): number {
-  const digits = steps.flatMap(({ address, next }) => [address, next ?? '0']);
   const allows = (pattern: RegExp): boolean =>
-    !model.mark.startsWith('0x') && digits.filter((one) => pattern.test(one)).length > 0.9 * digits.length;
-  const radixes = [16, ...(allows(/^[0-7]+$/) ? [8] : []), ...(allows(/^\d+$/) ? [10] : [])];
+    !model.mark.startsWith('0x') &&
+    steps.filter(({ address, next = '' }) => pattern.test(address) && pattern.test(next)).length > 0.9 * steps.length;
+  const radixes = [16, ...(allows(/^[0-7]*$/) ? [8] : []), ...(allows(/^\d*$/) ? [10] : [])];
   const pairs = steps.filter(({ next, star }) => next !== undefined && !star);
   const distance = ({ address, next = '' }: Step, radix: number): number =>
     parseInt(next, radix) - parseInt(address, radix);
@@ -32,7 +32,12 @@ export function radixOf(steps: readonly Step[], model: Row, out: Collector): num
         'Print the memory as hex, with addresses that count bytes.',
     );
   }
-  if (!radixes.includes(8) || model.mark || model.address?.length !== OD_DIGITS || digits.every((one) => +one < 8))
+  if (
+    !radixes.includes(8) ||
+    model.mark ||
+    model.address?.length !== OD_DIGITS ||
+    steps.every(({ address, next = address }) => +next < 8)
+  )
     return 16;
   // Halfwords are the one form that both od and hexdump print.
   if (model.wordSize !== 2) return 8;

@@ -14,11 +14,14 @@ export interface Listing {
 }
 
 const FEWEST_BYTES = 8;
-const RULER = /\b0?0\s+0?1\s+0?2\s+0?3\s/;
+/** The column numbers above a hex editor's rows. */
+export const RULER = /\b0?0\s+0?1\s+0?2\s+0?3\s/;
 
 export function findListing(lines: readonly Line[]): Listing | undefined {
   const listing = select(lines, false);
-  return listing && !listing.hasAddresses && firstWordsStep(listing.rows) ? select(lines, true) : listing;
+  if (!listing || listing.hasAddresses || !firstWordsRise(listing)) return listing;
+  const addressed = select(lines, true);
+  return addressed?.hasAddresses && addressesStep(addressed) ? addressed : listing;
 }
 
 /** Whether a line that is no row has hex digits where a row has its words, and starts or goes on as that row does. */
@@ -35,12 +38,9 @@ function select(lines: readonly Line[], startsWithAddress: boolean): Listing | u
   let previous: Row | undefined;
   const parsed = lines.map((line) => (previous = parseRow(line, previous, startsWithAddress)));
   const all = parsed.filter((row) => row !== undefined);
-  const style = commonest(all.map(styleOf), (i) => weightOf(all[i]));
+  const style = commonest(all, styleOf, weightOf);
   const usual = all.filter((row) => styleOf(row) === style);
-  const length = commonest(
-    usual.map((row) => row.length),
-    (i) => weightOf(usual[i]),
-  );
+  const length = commonest(usual, (row) => row.length, weightOf);
   const model = usual.find((row) => row.length === length);
   if (!model || !isConvincing(usual, model)) return undefined;
 
@@ -48,7 +48,9 @@ function select(lines: readonly Line[], startsWithAddress: boolean): Listing | u
   const isTag = usual.length > 1 && usual.every((row) => row.address === model.address) && model.talk !== '';
   const hasAddresses = model.address !== undefined && !isTag;
   const belongs = (row: Row): boolean =>
-    hasAddresses ? belongsByAddress(row, model) : styleOf(row) === style && belongsByWords(row, model);
+    hasAddresses
+      ? belongsByAddress(row, model)
+      : (styleOf(row) === style || startsMidLine(row, model)) && belongsByWords(row, model);
   const rowAt = parsed.map((row) => (row && belongs(row) ? row : undefined));
   return { lines, rowAt, rows: rowAt.filter((row) => row !== undefined), model, hasAddresses };
 }
@@ -82,6 +84,11 @@ function belongsByAddress(row: Row, model: Row): boolean {
   );
 }
 
+/** A selection made with the mouse may start inside the first row's prefix. */
+function startsMidLine(row: Row, model: Row): boolean {
+  return row.length === model.length && model.talk.endsWith(row.talk);
+}
+
 function belongsByWords(row: Row, model: Row): boolean {
   const isEndOfDigits = model.words.length === 1 && row.words.length === 1 && row.tail === 'none';
   return (
@@ -90,12 +97,18 @@ function belongsByWords(row: Row, model: Row): boolean {
   );
 }
 
-/** Whether the first words count up by the bytes after them, as addresses do. */
-function firstWordsStep(rows: readonly Row[]): boolean {
+/** Whether the first words could be addresses of the same width as the data. */
+function firstWordsRise({ rows, model }: Listing): boolean {
   const firstOf = ({ line, words }: Row): number => parseInt(line.text.slice(words[0].start, words[0].end), 16);
-  const stepping = rows.filter(
-    (row, i) =>
-      i > 0 && row.words.length > 1 && firstOf(row) - firstOf(rows[i - 1]) === rows[i - 1].length - row.wordSize,
-  );
-  return rows[0].wordSize > 1 && stepping.length >= rows.length / 3;
+  const rises = (row: Row, before: Row): boolean => firstOf(row) > firstOf(before);
+  return model.wordSize > 1 && model.words.length > 1 && oftenHolds(rows, rises);
+}
+
+function addressesStep({ rows }: Listing): boolean {
+  const addressOf = ({ address = '' }: Row): number => parseInt(address, 16);
+  return oftenHolds(rows, (row, before) => addressOf(row) - addressOf(before) === before.length);
+}
+
+function oftenHolds(rows: readonly Row[], test: (row: Row, before: Row) => boolean): boolean {
+  return rows.filter((row, i) => i > 0 && test(row, rows[i - 1])).length >= rows.length / 3;
 }
