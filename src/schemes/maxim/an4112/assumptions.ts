@@ -30,7 +30,7 @@ export const LOG_ASSUMPTIONS: Assumption[] = [
   {
     param: 'spareBits',
     text: 'The spare bits are 0, so that no header can be the erased word.',
-    alternatives: ['ones', 'any'],
+    alternatives: ['ones'],
   },
   {
     param: 'pageHeader',

@@ -27,8 +27,9 @@ export function probe(image: Image): Guess[] {
   const crcs = crcNames(32).map((name) => [name, makeCrc(name)] as const);
   const guesses: Guess[] = [];
   let end = 0;
-  // A counter below the limit has a zero byte at one end or the other.
-  const mayCount = (offset: number): boolean => image.bytes[offset + 3] === 0 || image.bytes[offset] === 0;
+  // A counter below the limit has a zero byte at one end or the other, but it and the version are not both 0.
+  const mayCount = (offset: number): boolean =>
+    (image.bytes[offset + 3] === 0 || image.bytes[offset] === 0) && !image.isFilled(offset, VERSION_AT + 1, 0);
   for (const offset of findAligned(image, SMALLEST_BLOCK, mayCount)) {
     const form = offset >= end && formAt(image, offset, crcs);
     const found = form && place(image, offset, form);

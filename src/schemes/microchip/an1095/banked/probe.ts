@@ -13,9 +13,18 @@ const PAGE_SIZES = [512, 1024, 2048, 4096, 8192];
 const REACH = 8;
 
 export function probeBanked(whole: Image): Guess[] {
+  // One quick pass serves all four: each status has its top three bits set, and a fixed byte after it.
+  const { bytes } = whole;
+  const likely = findAligned(
+    whole,
+    PAGE_SIZES[0],
+    (at) =>
+      (bytes[at + 3] === 0 && bytes[at + 2] >= 0xe0) ||
+      (bytes[at + 1] === 0xff && bytes[at] >= 0xe0 && bytes[at] !== 0xff),
+  );
   return (Object.keys(FAMILIES) as Variant[]).flatMap((variant) => {
     const image = new FamilyImage(whole, FAMILIES[variant]);
-    const headers = findAligned(image, PAGE_SIZES[0], (offset) => isHeader(image, offset));
+    const headers = likely.filter((offset) => isHeader(image, offset));
     const usual = DEFAULTS[variant].pageSize;
     const sizes = [usual, ...PAGE_SIZES.filter((size) => size !== usual)];
     // Blank space does not show where a page ends, so the usual size wins unless another explains more.
