@@ -5,8 +5,8 @@ import { Board, usedKeys, type Pause, type UsedKey } from './validate/usage';
 
 export const DAYS_PER_YEAR = 365.25;
 
-/** In writes; a boot counts for more, as it reads the whole store. */
-const WORK = { least: 20_000, most: 400_000, bootPerByte: 1 / 1024 };
+/** In driver calls and flash operations; a boot counts for more, as it reads the whole store. */
+const WORK = { least: 40_000, most: 1_000_000, perByte: 1 / 256 };
 /** With fewer erases of any one page than this, a run that made no full lap says too little. */
 const ENOUGH_ERASES = 8;
 const FAIR_SAMPLE = 100;
@@ -34,20 +34,23 @@ export async function measureWear(region: Region, pause?: Pause): Promise<Wear |
   const rates = [...keys.map((key) => key.writesPerDay), region.bootsPerDay ?? 0];
   if (!rates.some(Boolean)) return undefined;
   const meter = new Meter(region);
-  const board = new Board(region, (operation) => meter.observe(operation));
+  let work = 0;
+  const board = new Board(region, (operation) => {
+    work += 1 + operation.length * WORK.perByte;
+    meter.observe(operation);
+  });
   let error = fill(board, keys);
   meter.start();
-  const bootWork = 1 + region.size * WORK.bootPerByte;
+  work = 0;
   // A run that is over in a few boots cannot tell their share, unless the writes erase far more.
   const missesBoots = (day: number): boolean =>
     Boolean(region.bootsPerDay) && Math.max(day * (region.bootsPerDay ?? 0), meter.laps) < FAIR_SAMPLE;
-  let work = 0;
   for (const { day, index } of schedule(rates)) {
     if (error || work > WORK.most || (work > WORK.least && meter.hasLap() && !missesBoots(day))) break;
     const key = keys.at(index);
     meter.next(day, !key);
     error = key ? board.write(key) : board.boot();
-    work += key ? 1 + key.size / 64 : bootWork;
+    work += 1 + (key ? 0 : region.size * WORK.perByte);
     const waiting = pause?.();
     if (waiting) await waiting;
   }
@@ -58,15 +61,15 @@ function fill(board: Board, keys: UsedKey[]): DriverError | undefined {
   return keys.reduce((error, key) => error ?? board.write(key), board.boot());
 }
 
-/** Events in time order without end, each index evenly spaced at its rate per day. */
+/** Events in time order without end, each index evenly spaced at its rate per day, and out of step with the others. */
 function* schedule(rates: number[]): Generator<{ day: number; index: number }> {
-  const active = rates.flatMap((rate, index) => (rate > 0 ? { rate, index, made: 0 } : []));
+  const active = rates.flatMap((rate, index) => (rate > 0 ? { rate, index, due: (index + 1) / rates.length } : []));
   // A slice of time holds about as many events as there are indexes, so sorting one stays cheap.
   const slice = active.length / active.reduce((sum, { rate }) => Math.min(sum + rate, Number.MAX_VALUE), 0);
   for (let slices = 1; Number.isFinite(slices * slice); slices++) {
     const events = [];
     for (const one of active) {
-      while ((one.made + 1) / one.rate <= slices * slice) events.push({ day: ++one.made / one.rate, index: one.index });
+      while (one.due / one.rate <= slices * slice) events.push({ day: one.due++ / one.rate, index: one.index });
     }
     yield* events.sort((a, b) => a.day - b.day);
   }

@@ -47,8 +47,9 @@ function convert(schema: z.ZodType, home: string): JsonSchema {
   return JSON.parse(JSON.stringify({ ...json, $schema: undefined }).replaceAll('"$ref":"#', `"$ref":"#${home}`));
 }
 
-/** Most integers may also be typed as text, such as `2K`. */
+/** Most integers may also be typed as text, such as `2K`. For that reason zod leaves out their defaults. */
 function override({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: JsonSchema }): void {
+  if (zodSchema instanceof z.ZodDefault) jsonSchema.default = zodSchema.def.defaultValue;
   if (jsonSchema.type !== 'integer' || z.safeParse(zodSchema, '2K').error?.issues[0].code === 'invalid_type') return;
   Object.assign(jsonSchema, { type: ['integer', 'string'], pattern: TYPED_NUMBER });
 }

@@ -8,7 +8,7 @@ import { ParamError } from '../schemes/params';
 import { deviceOf } from './devices/device';
 import { readFirmware, type Firmware, type ReadFile } from './firmware';
 import { parseLayout, type Layout, type RegionEntry } from './parse';
-import { keyTableOf, modelOf, type Region } from './region';
+import { hasKeyTable, modelOf, type Region } from './region';
 import { nearest, suggesting, type Remark } from './remark';
 
 /** How a shell lets a layout reach the world outside it. */
@@ -91,7 +91,7 @@ function readKeys(region: Region, name: string, { dump, value, size }: FoundSymb
   const refuse = (message: string): never => {
     throw new ParamError([], message);
   };
-  if (!keyTableOf(region)) refuse(`${modelOf(region).scheme.title} has no key table.`);
+  if (!hasKeyTable(region)) refuse(`${modelOf(region).scheme.title} has no key table.`);
   if (region.params.keys) refuse('Give either keyTable or params.keys, not both.');
   if (!size || size % KEY_SIZE || size > KEY_SIZE * 2 ** 16) refuse(`${name} is not an array of 16-bit keys.`);
   // A table that is not const runs in RAM; its first values are in the load image.

@@ -1,5 +1,5 @@
 import { InputError } from '../dump/problem';
-import { configure, type Configured } from '../schemes/configure';
+import { configure, paramsSchema, type Configured } from '../schemes/configure';
 import { findScheme } from '../schemes/registry';
 import type { Params } from '../schemes/scheme';
 import type { Variable } from './values/variable';
@@ -31,8 +31,14 @@ export function modelOf(region: Region): Configured {
   return model;
 }
 
-/** The keys that the firmware lists for its driver, in a scheme whose transfers copy only those. */
+/** Whether the firmware lists its keys for the driver, whose transfers then copy only those. */
+export function hasKeyTable(region: Region): boolean {
+  const { scheme, keys } = modelOf(region);
+  return keys.whyDropped !== undefined && 'keys' in paramsSchema(scheme).shape;
+}
+
+/** That list, if the layout gives it. */
 export function keyTableOf(region: Region): number[] | undefined {
-  const { params, keys } = modelOf(region);
-  return keys.whyDropped && Array.isArray(params.keys) ? params.keys : undefined;
+  const { keys } = modelOf(region).params;
+  return region.params.keys && hasKeyTable(region) && Array.isArray(keys) ? keys : undefined;
 }

@@ -3,6 +3,9 @@ import type { Picture } from '../analysis/validate/picture';
 
 export const LAYOUT_LANGUAGE = 'flash-layout';
 
+/** The server starts when a document in one of these is opened. */
+export const SERVED_LANGUAGES: readonly string[] = [LAYOUT_LANGUAGE];
+
 /** Server to client. The client reads the files, so that remote and virtual workspaces work too. */
 export const READ_FILE = 'flashlens/readFile';
 
@@ -22,3 +25,12 @@ export interface PictureParams {
   uri: string;
   picture: Picture;
 }
+
+/** The extension passes a picture on to the preview as this. */
+export interface PreviewMessage {
+  picture: Picture;
+  /** The map is that of an earlier text. */
+  stale: boolean;
+}
+
+export type PreviewRequest = { type: 'ready' } | { type: 'reveal'; line: number };

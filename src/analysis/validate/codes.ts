@@ -50,6 +50,7 @@ export const CODES = {
   'scheme.not-run': 'The driver cannot be run far enough to check capacity and endurance.',
   'key.invalid': 'The driver cannot store this key.',
   'key.not-transferred': 'A page transfer drops this key.',
+  'key.table-unknown': 'The key table is not given, so dropped keys cannot be found.',
   'key.repeated': 'The key table lists a key twice.',
   'key.value-size': 'The type is larger than the driver stores.',
   'endurance.too-short': 'The store wears out before the end of the product’s life.',

@@ -1,6 +1,6 @@
 // A region's keys and parameters against what its scheme can store.
 import { count } from '../../dump/words';
-import { keyTableOf } from '../../layout/region';
+import { hasKeyTable, keyTableOf } from '../../layout/region';
 import type { Fix, Target } from '../../layout/remark';
 import { formatKey } from '../../layout/values/describe';
 import { byteLength } from '../../layout/values/shape';
@@ -19,6 +19,11 @@ export function* checkKeys(site: Site): Generator<Finding> {
 }
 
 function* checkTable(site: Site): Generator<Finding> {
+  if (hasKeyTable(site.region) && !keyTableOf(site.region) && site.entry.variablePaths.size) {
+    const message =
+      'A transfer drops keys that the firmware’s key table lacks. To check that, give params.keys or keyTable.';
+    yield { code: 'key.table-unknown', severity: 'info', message, path: fieldOf(site, 'variables'), onKey: true };
+  }
   const seen = new Set<number>();
   for (const [index, key] of (keyTableOf(site.region) ?? []).entries()) {
     const path = site.entry.keyTable ? fieldOf(site, 'keyTable') : fieldOf(site, 'params', 'keys', index);
@@ -37,13 +42,7 @@ function* checkVariable(site: Site, key: string, target: Target, fixes: Fix[]): 
   const illegal = model.keys.whyIllegal(key);
   if (illegal) return yield { code: 'key.invalid', severity: 'error', message: illegal, ...target };
   const dropped = model.keys.whyDropped?.(key);
-  if (dropped) {
-    const assumed =
-      keyTableOf(region) && !region.params.keys
-        ? ' The layout gives no key table, so the vendor’s example is assumed.'
-        : '';
-    yield { code: 'key.not-transferred', severity: 'error', message: dropped + assumed, ...target, fixes };
-  }
+  if (dropped) yield { code: 'key.not-transferred', severity: 'error', message: dropped, ...target, fixes };
   const size = byteLength(region.variables[key]) ?? 0;
   const { max } = model.keys.valueSize(key, flashType(region, key));
   if (size > max) {
@@ -57,7 +56,7 @@ function tableFixes(site: Site): Fix[] {
   const table = keyTableOf(region);
   if (!table || site.entry.keyTable) return [];
   const legal = Object.keys(region.variables).filter((key) => !model.keys.whyIllegal(key));
-  const keys = new Set([...(region.params.keys ? table.map(String) : []), ...legal]);
+  const keys = new Set([...table.map(String), ...legal]);
   const text = `[${Array.from(keys, (key) => formatKey(region, key)).join(', ')}]`;
   const title = 'List the variables in params.keys (the firmware’s table must match)';
   return [{ title, changes: [{ path: fieldOf(site, 'params', 'keys'), text }] }];

@@ -42,6 +42,8 @@ export interface StorePicture extends Range {
   pages: Range[];
   /** The store with its surroundings. */
   closeUp: Range;
+  /** It lies in an EEPROM, and has nothing around it in the flash. */
+  apart: boolean;
   life?: { text: string; share?: number };
 }
 
@@ -150,6 +152,7 @@ function storeOf({ lives }: Validation, { device, layout }: Scene, site: Site, l
     summary: `${model.scheme.title}, ${count(pages.length, 'page')} of ${sizes.join(' and ')}`,
     ...range,
     pages,
+    apart: site.apart,
     closeUp: whole.length <= 2 * around.length ? whole : around,
     life: years === undefined ? undefined : { text, share: wanted && years / wanted },
   };

@@ -25,7 +25,7 @@ const USUAL_SIZE = 4;
 /** The legal keys among the variables and in a key table that was given; an example if there are none. */
 export function usedKeys(region: Region): UsedKey[] {
   const { keys } = modelOf(region);
-  const table = region.params.keys ? (keyTableOf(region) ?? []) : [];
+  const table = keyTableOf(region) ?? [];
   const named = [...new Set([...Object.keys(region.variables), ...table.map(String)])];
   const legal = (key: string): boolean => !keys.whyIllegal(key);
   return (named.some(legal) ? named.filter(legal) : keys.examples.filter(legal).slice(0, 1)).map((key) => {

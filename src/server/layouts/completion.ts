@@ -32,16 +32,18 @@ export function complete(document: TextDocument, position: Position): Completion
   while (end < text.length && WORD.test(text[end])) end++;
   const before = text.slice(text.lastIndexOf('\n', start - 1) + 1, start);
   const hasColon = text[end] === ':';
-  const marked = (mark: string): Cursor | undefined => cursorAt(text.slice(0, start) + mark + text.slice(end), start);
+  const marked = (lead: string, tail: string): Cursor | undefined =>
+    cursorAt(text.slice(0, start) + lead + MARK + tail + text.slice(end), start + lead.length);
   const startsLine = /^[\s-]*$/.test(before);
-  const cursor = marked(startsLine && !hasColon ? `${MARK}: ` : MARK);
+  const dash = /^ *$/.test(before) && followsEntry(text.slice(0, start - before.length), before.length) ? '- ' : '';
+  const cursor = marked(dash, startsLine && !hasColon ? ': ' : '');
   if (cursor?.value !== MARK) return [];
 
   const parent = cursor.path.slice(0, -1);
   const opensEntry = cursor.onKey && !hasColon && /- +$/.test(before);
   const items = cursor.onKey
     ? [
-        ...fields(cursor, hasColon),
+        ...(dash ? [] : fields(cursor, hasColon)),
         ...(opensEntry ? values(parent, cursor) : []),
         ...(hasColon ? [] : snippetsAt(cursor, before)),
       ]
@@ -52,6 +54,13 @@ export function complete(document: TextDocument, position: Position): Completion
     sortText: String(index).padStart(4, '0'),
     textEdit: TextEdit.replace(range, insertText ?? item.label),
   }));
+}
+
+/** Whether a line with this indentation lines up with the dashes of a list that is indented under its key. */
+function followsEntry(above: string, indent: number): boolean {
+  const lines = above.split('\n').filter((line) => /^ *[^\s#]/.test(line) && line.search(/\S/) <= indent);
+  const key = lines.findLast((line) => !line.startsWith('-', indent));
+  return key !== lines.at(-1) && (key?.search(/\S/) ?? 0) < indent;
 }
 
 function fields({ path, parents }: Cursor, hasColon: boolean): CompletionItem[] {
