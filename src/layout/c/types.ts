@@ -31,7 +31,7 @@ export interface Field extends Attributes {
 
 const MOST_MEMBERS = 10_000;
 
-export function integerType(target: Target, size: number, signed: boolean): CType {
+function integerType(target: Target, size: number, signed: boolean): CType {
   return { size, align: Math.min(size, target.align), signed, variable: { type: `${signed ? 'i' : 'u'}${8 * size}` } };
 }
 

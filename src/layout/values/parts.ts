@@ -21,7 +21,7 @@ export function variableOf(region: Region, key: string): Variable | undefined {
 }
 
 /** The layout's type, else the one in flash, else an unsigned integer if the value is short or is said to be a number. */
-export function typeOf(variable: Variable, length: number, flashType?: string): string {
+function typeOf(variable: Variable, length: number, flashType?: string): string {
   const declared = declaredType(variable);
   if (declared) return declared;
   const { enum: names, members, bits, scale, offset, unit, format, min, max } = variable;
