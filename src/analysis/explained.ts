@@ -10,26 +10,20 @@ export interface Explanation {
   explained: number;
   /** The share that a checksum vouches for. */
   checked: number;
-  /** Bits of checksum that matched, counted only as far as `ENOUGH_BITS`. */
-  checkBits: number;
   /** The share of the layout's variables that have a sound record. */
   named: number;
-  /** Sound records beyond the first of each key: a wrong record size scatters the keys. */
-  repeats: number;
   damagedPages: number;
+  /** Bytes that are not erased. */
+  written: number;
 }
 
 const SOUND: RecordStatus[] = ['current', 'superseded', 'deleted', 'internal'];
-/** No search makes this many match by chance. */
-const ENOUGH_BITS = 32;
 const [EXPLAINED, CHECKED] = [1, 2];
 
 export function explain(capture: Capture): Explanation {
   const { bytes, region } = capture;
   const marks = new Uint8Array(bytes.length);
   const mark = ({ offset, length }: Span, level: number): unknown => marks.fill(level, offset, offset + length);
-  let checkBits = 0;
-  let keyed = 0;
   const keys = new Set<string>();
   const { pages } = decodeCapture(capture);
   for (const page of pages) {
@@ -38,26 +32,20 @@ export function explain(capture: Capture): Explanation {
     }
     for (const record of page.records.filter(({ status }) => SOUND.includes(status))) {
       mark(record, record.checked ? CHECKED : EXPLAINED);
-      if (record.key !== undefined) {
-        keys.add(record.key);
-        keyed++;
-      }
-      if (!record.checked || checkBits >= ENOUGH_BITS) continue;
-      for (const { role, length } of record.fields()) if (role === 'check') checkBits += 8 * length;
+      if (record.key !== undefined) keys.add(record.key);
     }
   }
 
   const { erased } = modelOf(region).physics;
   const totals = [0, 0, 0];
   for (let at = 0; at < bytes.length; at++) if (bytes[at] !== erased[at % erased.length]) totals[marks[at]]++;
-  const written = Math.max(totals[0] + totals[EXPLAINED] + totals[CHECKED], 1);
+  const written = totals[0] + totals[EXPLAINED] + totals[CHECKED];
   const variables = Object.keys(region.variables);
   return {
-    explained: (totals[EXPLAINED] + totals[CHECKED]) / written,
-    checked: totals[CHECKED] / written,
-    checkBits,
+    explained: (totals[EXPLAINED] + totals[CHECKED]) / (written || 1),
+    checked: totals[CHECKED] / (written || 1),
+    written,
     named: variables.filter((key) => keys.has(key)).length / Math.max(variables.length, 1),
-    repeats: keyed - keys.size,
     damagedPages: pages.filter(({ role }) => role === 'damaged').length,
   };
 }

@@ -1,8 +1,8 @@
 // Fit to this dump: which values of the parameters that a note leaves unstated explain the bytes best.
 import { count, hex, listOf } from '../dump/words';
 import type { Params } from '../schemes/scheme';
-import { imageOf, type Capture } from './capture';
-import { meritOf, sameValue, search, type Progress, type Search, type Trial } from './fitSearch';
+import type { Capture } from './capture';
+import { changeCount, meritOf, sameValue, search, type Progress, type Search, type Trial } from './fitSearch';
 
 export interface FitCandidate {
   /** The value of each fitted parameter, and no others. */
@@ -40,8 +40,6 @@ const MOST_CANDIDATES = 10;
 const LEAST_SHARE = 0.5;
 /** Without checksums, a wrong layout can gain this much by swallowing a cut or damaged record. */
 const MARGIN = 0.1;
-/** Matching checksum bits beyond those that the number of trials accounts for; chance is then below 1%. */
-const SPARE_BITS = 7;
 
 export function fit(capture: Capture, onProgress?: Progress): Fit {
   const found = search(capture, onProgress);
@@ -49,7 +47,7 @@ export function fit(capture: Capture, onProgress?: Progress): Fit {
   const equals = trials.filter((trial) => isAsGood(trial, trials[0]));
   const best = equals.includes(present) ? present : trials[0];
   const tied = names.filter((name) => equals.some(({ params }) => !sameValue(params[name], best.params[name])));
-  const [outcome, conclusion] = conclude(capture, found, best, tied);
+  const [outcome, conclusion] = conclude(found, best, tied);
   const trusted = outcome === 'better' || outcome === 'confirmed';
   const settled = names.filter((name) => trusted && (!tied.includes(name) || name in best.changes));
   return {
@@ -95,7 +93,7 @@ function valuesOf({ params, changes }: Trial, names: string[]): Params {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-function conclude(capture: Capture, found: Search, best: Trial, tied: string[]): [Fit['outcome'], string] {
+function conclude(found: Search, best: Trial, tied: string[]): [Fit['outcome'], string] {
   const { present, trials, names, complete } = found;
   const share = formatShare(best.explained);
   const changes = listOf(formatSettings(best.changes), 8);
@@ -105,7 +103,7 @@ function conclude(capture: Capture, found: Search, best: Trial, tied: string[]):
       'There is nothing to fit: the layout leaves no parameter open that has other values to try.',
     ];
   }
-  if (imageOf(capture).isErased(0, capture.bytes.length)) {
+  if (!present.written) {
     return ['undecided', 'The dump cannot decide, because the store is blank.'];
   }
   if (best.explained + best.checked < LEAST_SHARE) {
@@ -121,19 +119,18 @@ function conclude(capture: Capture, found: Search, best: Trial, tied: string[]):
       `The dump cannot decide ${listOf(tied, 8)}: the present values explain ${share} of it, and others do about as well.`,
     ];
   }
-  if (changes && !best.checked && Object.keys(best.changes).every((name) => tied.includes(name))) {
+  const unforced = changes && !best.checked && Object.keys(best.changes).every((name) => tied.includes(name));
+  const rivals = trials.filter((one) => meritOf(one) === meritOf(best) && changeCount(one) === changeCount(best));
+  if (unforced && rivals.length > 1) {
     const now = `The present parameters explain ${formatShare(present.explained)} of the dump and several others ${share}`;
     return ['undecided', `${now}, but it cannot decide ${listOf(tied, 8)}.`];
   }
-  if (changes && best.checkBits && !present.checkBits && best.checkBits < Math.log2(trials.length) + SPARE_BITS) {
-    return [
-      'undecided',
-      `The dump cannot decide: it fits ${changes}, but has so few checksums that this may be chance.`,
-    ];
-  }
   const open = tied.length ? `; it cannot decide ${listOf(tied, 8)}` : '';
   if (!changes) return ['confirmed', `The present parameters fit best and explain ${share} of the dump${open}.`];
-  return ['better', `With ${changes}, ${gainOf(best, present)}${open}.`];
+  return [
+    'better',
+    `With ${changes}${unforced ? ', the simplest of several fits' : ''}, ${gainOf(best, present)}${open}.`,
+  ];
 }
 
 function gainOf(best: Trial, present: Trial): string {

@@ -15,7 +15,7 @@ export interface Trial extends Explanation {
 
 export interface Search {
   present: Trial;
-  /** The best first; of equals, the one whose keys repeat most, then the one with the fewest changes. */
+  /** The best first; of equals, the one with the fewest changes. */
   trials: Trial[];
   /** The parameters that were varied. */
   names: string[];
@@ -39,19 +39,23 @@ export function meritOf({ explained, checked, named }: Explanation): number {
   return explained * (1 + named) + checked;
 }
 
+export function changeCount({ changes }: Trial): number {
+  return Object.keys(changes).length;
+}
+
 export function search(capture: Capture, onProgress?: Progress): Search {
   const present = { changes: {}, params: modelOf(capture.region).params, ...explain(capture) };
   const trials = [present];
   const seen = new Set([identify({})]);
   const names = new Set<string>();
   let best: Trial = present;
-  let limit = Math.max(LEAST_TRIALS, Math.min(MOST_TRIALS, Math.floor(BYTES_TO_DECODE / capture.bytes.length)));
+  let limit = present.written ? boundFor(capture.bytes.length) : 0;
 
   const attempt = (changes: Params): void => {
     const id = identify(changes);
     if (seen.has(id)) return;
     seen.add(id);
-    if (seen.size % 50 === 0) onProgress?.(Math.min(seen.size, limit), limit);
+    if (seen.size % 50 === 0) onProgress?.(seen.size, Math.max(seen.size, limit));
     const region = changed(capture.region, changes);
     if (!region) return;
     const trial = { changes, params: modelOf(region).params, ...explain({ ...capture, region }) };
@@ -76,10 +80,13 @@ export function search(capture: Capture, onProgress?: Progress): Search {
       }
     }
   }
-  onProgress?.(limit, limit);
-  const size = ({ changes }: Trial): number => Object.keys(changes).length;
-  trials.sort((a, b) => meritOf(b) - meritOf(a) || b.repeats - a.repeats || size(a) - size(b));
+  onProgress?.(seen.size, seen.size);
+  trials.sort((a, b) => meritOf(b) - meritOf(a) || changeCount(a) - changeCount(b));
   return { present, trials, names: [...names], complete: seen.size < limit };
+}
+
+function boundFor(regionSize: number): number {
+  return Math.max(LEAST_TRIALS, Math.min(MOST_TRIALS, Math.floor(BYTES_TO_DECODE / regionSize)));
 }
 
 function identify(changes: Params): string {
