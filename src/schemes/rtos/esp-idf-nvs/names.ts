@@ -1,7 +1,7 @@
 // Names are bytes in flash and text here. What text cannot carry is spelt `\xNN`, so that a rescue writes it back.
 import { concatBytes } from '../../../dump/bytes';
 
-export const MAX_NAME = 15;
+const MAX_NAME = 15;
 const SPELT = /\\x(2f|[89a-f][\da-f])/;
 
 /** One array for each length, because building a string from a whole array is what keeps 10,000 keys fast. */
