@@ -1,13 +1,10 @@
-import { DriverError, type Flash } from '../../../flash/flash';
+import type { Flash } from '../../../flash/flash';
+import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import { KEY, Sector, SET_STATUS, WORD, type Mark, type Setup, type Status } from './sector';
 
 /** The states in which a sector holds the value, and a write may go on from there. */
 const IN_USE: Status[] = ['VALID', 'ACTIVE', 'ERASE_STARTED', 'ERASE_DONE'];
-
-function unspecified(state: string): DriverError {
-  return new DriverError('unspecified', `The note does not say what the driver does when ${state}.`);
-}
 
 /** What the note's example and its concept have in common. Neither keeps anything in RAM. */
 abstract class An2077Driver implements Driver {

@@ -3,6 +3,7 @@ import { hex } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
 import type { Image } from '../../../flash/image';
 import { Ring } from '../../mechanisms/ring';
+import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import { STATUS, type Setup, type Status } from './format';
 
@@ -78,8 +79,7 @@ export class An2594Driver implements Driver {
     };
     const covered = marked.length < 2 || (marked.length === 2 && marked.some(isPair));
     if (covered && !states.includes('OTHER')) return;
-    const reason = `The note does not say what the driver does when the pages are ${states.join(' / ')}.`;
-    throw new DriverError('unspecified', reason);
+    throw unspecified(`the pages are ${states.join(' / ')}`);
   }
 
   private status(page: number): Status {

@@ -2,6 +2,7 @@ import { uintBytes } from '../../../dump/bytes';
 import { listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
 import { Ring } from '../../mechanisms/ring';
+import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import {
   BLOCK_HEADER,
@@ -39,8 +40,7 @@ export class An5991Driver implements Driver {
     const swapped = ring.all.filter((block) => tags[block] === 'SWAP' && tags[ring.previous(block)] === 'INVALID');
     const candidates = active.length || !rev2 ? active : swapped;
     if (rev2 && candidates.length > 1) {
-      const reason = `The note does not say what the driver does when the blocks are ${tags.join(' / ')}.`;
-      throw new DriverError('unspecified', reason);
+      throw unspecified(`the blocks are ${tags.join(' / ')}`);
     }
     const block = candidates.at(-1);
     if (block === undefined) return this.formatStore();
