@@ -23,6 +23,12 @@ await Promise.all([
     ...common,
     target: 'chrome122',
     loader: { '.ttf': 'file' },
-    entryPoints: present({ view: 'src/webview/main.tsx', preview: 'src/webview/preview/main.tsx' }),
+    entryPoints: [
+      ['view', 'main.tsx'],
+      ['view', 'styles/view.css'],
+      ['preview', 'preview/main.tsx'],
+    ]
+      .map(([out, file]) => ({ out, in: `src/webview/${file}` }))
+      .filter((entry) => fs.existsSync(entry.in)),
   }),
 ]);

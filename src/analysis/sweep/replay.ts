@@ -6,15 +6,19 @@ import { bootForCalls, makeEntry } from '../calls';
 import { tearSeed, type Cut, type SweepPlan } from './plan';
 import { describeCuts } from './windows';
 
-export type CutPoint = Omit<Cut, 'operation'>;
+type CutPoint = Omit<Cut, 'operation'>;
+
+export interface CutPoints {
+  first: CutPoint;
+  second?: CutPoint;
+}
 
 class PowerFailure extends Error {}
 
 /** The flash as the cuts of a sweep leave it, and a sentence that says where they fell. */
 export function stateAfter(
   plan: SweepPlan,
-  firstPoint: CutPoint,
-  secondPoint?: CutPoint,
+  { first: firstPoint, second: secondPoint }: CutPoints,
 ): { bytes: Uint8Array; story: string } {
   const { region, calls, seed } = plan;
   let entry = 0;

@@ -1,0 +1,12 @@
+# NXP AN11008. The dump is simulated: power failed during a write.
+version: 1
+device: LPC1768
+regions:
+  - name: settings
+    scheme: nxp-an11008
+    base: 0x6000
+    size: 0x2000
+    variables:
+      0: { name: bootCount, type: u16 }
+      1: { name: mode, type: u16, enum: { 0: standby, 1: eco, 2: boost } }
+      2: { name: setpoint, type: i16, scale: 0.1, unit: °C }

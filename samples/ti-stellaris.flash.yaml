@@ -1,0 +1,11 @@
+# TI Stellaris soft EEPROM. The dump is simulated: power failed during a write.
+version: 1
+regions:
+  - name: settings
+    scheme: ti-stellaris
+    base: 0x0001F000
+    size: 0x1000
+    variables:
+      0: { name: bootCount, type: u16 }
+      1: { name: mode, type: u16, enum: { 0: standby, 1: eco, 2: boost } }
+      2: { name: setpoint, type: i16, scale: 0.1, unit: °C }

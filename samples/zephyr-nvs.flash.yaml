@@ -1,0 +1,12 @@
+# Zephyr NVS. The dump is simulated: power failed during a write.
+version: 1
+device: nRF52840
+regions:
+  - name: settings
+    scheme: zephyr-nvs
+    base: 0x000F8000
+    size: 0x3000
+    variables:
+      1: { name: bootCount, type: u16 }
+      2: { name: mode, type: u16, enum: { 0: standby, 1: eco, 2: boost } }
+      3: { name: setpoint, type: i16, scale: 0.1, unit: °C }
