@@ -32,9 +32,9 @@ export interface Dialect {
 const SHORTEST = 10;
 
 /** Tells a damaged record from a time of day or a `sha256:…` in the talk around the records. */
-export function isMeantAsRecord(text: string, line: string, start: number, followsRecord: boolean): boolean {
-  if (text.length < SHORTEST) return line.trim() === text && /^.[\da-f]*$/i.test(text);
-  return isMostlyHex(text.slice(1)) && (followsRecord || !/\w/.test(line[start - 1] ?? ''));
+export function isMeantAsRecord(text: string, lineWidth: number, before = ''): boolean {
+  if (text.length < SHORTEST) return text.length === lineWidth && /^.[\da-f]*$/i.test(text);
+  return isMostlyHex(text.slice(1)) && !/\w/.test(before);
 }
 
 /** Whether a line is digits that begin, after a wrong or missing mark, with about the length byte that they call for. */

@@ -131,6 +131,7 @@ export class RecordReader implements RecordSink {
   private readLoosely(raw: Uint8Array): boolean {
     const { dialect, record } = this;
     const line = cleanLine(this.line, this.decoder.decode(raw));
+    const width = line.text.trim().length;
     let found = false;
     for (const { 0: text, index: start } of line.text.matchAll(dialect.pattern)) {
       const kind = parseInt(text[1], 16);
@@ -139,14 +140,14 @@ export class RecordReader implements RecordSink {
       this.context = { line, start };
       const isSound = this.isSound() && !/^\w/.test(text.slice(dialect.lead + 2 * this.pairs));
       if (isSound) dialect.take(record, kind, this);
-      else if (!isMeantAsRecord(text, line.text, start, found)) continue;
+      else if (!isMeantAsRecord(text, width, found ? '' : line.text[start - 1])) continue;
       else this.reject(this.causeIn(text), dialect.damaged(record, this.pairs, kind, text.length));
       found = true;
     }
     this.context = undefined;
     if (found || !isNearlyRecord(line.text, dialect)) return found;
     const cause = `The record has a space in it, or does not start with “${dialect.mark}”.`;
-    this.reject(cause, dialect.damaged(record, 0, NaN, line.text.trim().length));
+    this.reject(cause, dialect.damaged(record, 0, NaN, width));
     return true;
   }
 
