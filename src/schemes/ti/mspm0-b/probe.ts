@@ -38,7 +38,16 @@ interface Option {
 function ringOfSize(image: Image, anchor: number, pageSize: number): Option | undefined {
   const slotsOf = (group: number): Slots => ({ from: group + WORD, to: group + pageSize, size: WORD });
   const odd = (group: number): number => oddSlots(image, slotsOf(group), (item) => isCommitted(image, item), 2);
-  const run = runAround(image, anchor, pageSize, (group) => isHeader(image, group) && odd(group) < 2);
+  const keysOf = (group: number): number[] =>
+    writtenSlots(image, slotsOf(group)).flatMap((item) => (isCommitted(image, item) ? image.u16(item) : []));
+  // A table of small numbers beside the store would pass for a group, but its keys are not the anchor's.
+  const isAkin = (group: number): boolean => {
+    const keys = keysOf(group);
+    const own = new Set(keysOf(anchor));
+    return keys.length <= 16 || own.has(keys[keys.length - 1]);
+  };
+  const isGroup = (group: number): boolean => isHeader(image, group) && odd(group) < 2 && isAkin(group);
+  const run = runAround(image, anchor, pageSize, isGroup);
   const ring = run && placeRing(run, pageSize, 2);
   if (!run || !ring) return undefined;
 

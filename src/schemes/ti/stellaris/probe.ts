@@ -5,7 +5,7 @@ import type { Guess } from '../../scheme';
 import { closedEnds, highestRanked, oddSlots, pageSizes, probeSectors, runAround, sumOf } from '../rings';
 import { writtenSlots, type RingGuess, type Slots } from '../rings';
 import { SECTOR_SIZE } from '../sectors';
-import { BLANK, HEADER_SIZE, keyAt, USED_AT, USUAL_MAX_IDS, WORD, type Variant } from './format';
+import { BLANK, firstFree, HEADER_SIZE, keyAt, USED_AT, USUAL_MAX_IDS, WORD, type Variant } from './format';
 
 /** Flash wears out long before a counter gets here. */
 const COUNTER_LIMIT = 2 ** 24;
@@ -110,16 +110,19 @@ function guessOf(image: Image, anchor: number, option: Option): RingGuess {
 function isConvincing(image: Image, anchor: number, option: Option): boolean {
   const { pageSize, variant, run, entries, chained, swapped } = option;
   const variety = (some: number[]): number => new Set(some.map((entry) => image.u32(entry))).size;
-  if (swapped) return variety(entries) >= 8;
+  if (swapped && chained) return variety(entries) >= 8;
   // Half of a type B item, and of a 64-bit number, reads as key 0; and tables are full of zeros.
   const keyed = entries.filter((entry) => keyAt(image, entry, variant) && (entry - anchor) % (2 * WORD) === 0);
   if (8 * keyed.length < entries.length || 4 * sumOf(entries, (entry) => !image.u32(entry)) > entries.length)
     return false;
+  if (swapped) return variety(entries) >= 8;
   const roomy = run.marked.some((page) => image.isErased(page + pageSize - WORD, WORD));
   if (chained && roomy) return variety(keyed) >= 4;
   if (run.marked.length > 2) return false;
-  if (image.u32(anchor) === 0 && (roomy || run.blankAfter)) return variety(keyed) >= (variant === 'id8' ? 2 : 3);
-  return variant === 'id8' && image.u32(anchor + USED_AT) === BLANK && variety(keyed) >= 32;
+  const end = firstFree(image, anchor, pageSize);
+  const own = keyed.filter((entry) => entry > anchor && entry < end);
+  if (image.u32(anchor) === 0 && (roomy || run.blankAfter)) return variety(own) >= (variant === 'id8' ? 2 : 3);
+  return variant === 'id8' && image.u32(anchor + USED_AT) === BLANK && variety(own) >= 32;
 }
 
 /** A full page whose neighbours are unreadable: one is half erased, and in a ring of two the counter tells which. */
