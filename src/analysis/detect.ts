@@ -42,3 +42,7 @@ export function nothingFound([nearest]: readonly Candidate[]): string {
   const unmarked = `${listOf(titles(false), Infinity)} leave too few marks to be found, as does a blank store; those need a layout.`;
   return `No store was found. Flashlens looked for ${listOf(titles(true), Infinity)}.${weak} ${unmarked}`;
 }
+
+export function candidateJson({ scheme, base, size, params, detected }: Candidate): object {
+  return { scheme, base, size, params, ...detected };
+}
