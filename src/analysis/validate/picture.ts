@@ -94,7 +94,7 @@ function mapOf(validation: Validation, scene: Scene): FlashMap {
   const size = formatSize(flash.reduce((sum, { length }) => sum + length, 0));
   return {
     title: device ? (device.name === 'device' ? 'Flash' : device.name) : 'Flash of an unknown part',
-    subtitle: device ? `${size} in ${describeSectors(device)}` : 'Name a device to see its erase units.',
+    subtitle: device ? `${size}; erase units ${describeSectors(device)}` : 'Name a device to see its erase units.',
     range,
     flash,
     units: device?.units ?? [],

@@ -62,9 +62,10 @@ export class LayoutFeature implements Feature {
   }
 
   async codeActions(document: TextDocument, range: Range): Promise<CodeAction[]> {
-    await this.checks.get(document.uri)?.published;
-    const validation = this.checks.get(document.uri)?.validation;
-    return validation ? quickFixes(document, range, validation.findings) : [];
+    const check = this.checks.get(document.uri);
+    await check?.published;
+    if (check !== this.checks.get(document.uri)) return this.codeActions(document, range);
+    return check?.validation ? quickFixes(document, range, check.validation.findings) : [];
   }
 
   private async run(document: TextDocument, check: Check, onPublished: () => void): Promise<void> {

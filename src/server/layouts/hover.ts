@@ -14,7 +14,8 @@ import { hasType, shapesAt } from './shapes';
 
 /** `scene` is what the last check of this text found, if it has finished. */
 export function hover(document: TextDocument, position: Position, scene?: Scene): Hover | undefined {
-  const cursor = cursorAt(document.getText(), document.offsetAt(position));
+  const offset = document.offsetAt(position);
+  const cursor = cursorAt(document.getText(), offset) ?? cursorAt(document.getText(), offset - 1);
   const paragraphs = cursor ? ((cursor.onKey ? undefined : aboutValue(cursor, scene)) ?? aboutField(cursor)) : [];
   if (!cursor || !paragraphs.length) return undefined;
   const range = { start: document.positionAt(cursor.start), end: document.positionAt(cursor.end) };
