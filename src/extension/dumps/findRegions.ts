@@ -1,11 +1,12 @@
 // Decides where a dump's regions come from: the user's choice, a layout that fits, or detection.
 import * as vscode from 'vscode';
+import type { Attempt, Offer } from '../../analysis/choose';
 import type { Endian } from '../../dump/bytes';
 import { isError } from '../../dump/problem';
 import type { Region } from '../../layout/region';
 import { configure } from '../../schemes/configure';
 import type { Scheme } from '../../schemes/scheme';
-import type { Attempt, FoundStores } from '../worker/findStores';
+import type { DumpFacts } from '../worker/findStores';
 import { runJob } from '../worker/pool';
 import { beside, nameOf, stemOf } from '../workspace/files';
 import { findLayouts, LAYOUT_SUFFIX, openLayout, type OpenedLayout } from '../workspace/layouts';
@@ -18,7 +19,7 @@ export interface Choices {
   regions?: Region[];
 }
 
-export interface Found extends Attempt, Omit<FoundStores, 'attempts' | 'detected'> {
+export interface Found extends Attempt, DumpFacts {
   layout?: OpenedLayout;
   /** The layouts that fit equally well, when there are several. */
   rivals: vscode.Uri[];
@@ -28,48 +29,58 @@ export interface Found extends Attempt, Omit<FoundStores, 'attempts' | 'detected
   question?: 'layout' | 'region';
 }
 
+/** What may apply to a dump, before its bytes are looked at. */
+export interface Options {
+  layouts: OpenedLayout[];
+  offer: Offer;
+  /** Whether the user has said that the file is a dump, by a choice or by naming a layout after it. */
+  isMeant: boolean;
+}
+
+const lookedAt = new vscode.EventEmitter<vscode.Uri>();
+/** Fires when a view looks at a dump anew, as it does after each choice. */
+export const onDidLookAt = lookedAt.event;
+
+export function choicesKey(home: vscode.Uri): string {
+  return `choices ${home.toString()}`;
+}
+
 export async function findRegions(
   home: vscode.Uri,
   bytes: Uint8Array,
   choices: Choices,
   token: vscode.CancellationToken,
 ): Promise<Found> {
-  const { at, byteOrder, regions } = choices;
-  const layouts = regions ? [] : await Promise.all((await layoutsToTry(home, choices)).map((uri) => openLayout(uri)));
-  const placements = regions
-    ? [{ regions }]
-    : layouts.map((one) => ({ regions: one.regions, flashBase: one.flashBase }));
-  const request = { bytes, name: nameOf(home), at, byteOrder, layouts: placements };
-  const { attempts, detected, ...dump } = await runJob('findStores', request, { token });
-  if (regions) return { ...dump, ...attempts[0], rivals: [], rejected: [] };
+  lookedAt.fire(home);
+  const { layouts, offer } = await optionsFor(home, choices);
+  const request = { bytes, name: nameOf(home), byteOrder: choices.byteOrder, ...offer };
+  const { attempts, best, chosen, ...dump } = await runJob('findStores', request, { token });
+  const found = { ...dump, ...chosen, rivals: [], rejected: [] };
+  if (offer.isBinding) return found;
+  const layout = layouts[best[0]];
+  if (best.length > 1) return { ...found, layout, rivals: best.map((i) => layouts[i].uri), question: 'layout' };
+  if (best.length) return { ...found, layout };
 
-  const tried = layouts.map((layout, i) => ({ layout, attempt: attempts[i] }));
-  const bestFit = Math.max(...attempts.map(({ fit }) => fit));
-  const best = tried.filter(({ attempt }) => attempt.fit === bestFit && attempt.captures.length);
-  if (best.length && (!detected || (tried.length === 1 && !detected.captures.length))) {
-    const rivals = best.length > 1 ? best.map(({ layout }) => layout.uri) : [];
-    return {
-      ...dump,
-      ...best[0].attempt,
-      layout: best[0].layout,
-      rivals,
-      rejected: [],
-      question: rivals.length ? 'layout' : undefined,
-    };
-  }
-  const rejected = tried.filter(({ layout }) => tried.length === 1 || layout.problems.some(isError));
-  const found = detected ?? attempts[0];
-  const isLost = !found.captures.length && !layouts.length && !found.problems.some(isError);
-  return { ...dump, ...found, rivals: [], rejected, question: isLost ? 'region' : undefined };
+  const rejected = layouts
+    .map((one, i) => ({ layout: one, attempt: attempts[i] }))
+    .filter((one) => layouts.length === 1 || one.layout.problems.some(isError));
+  const isLost = !chosen.captures.length && !layouts.length && !chosen.problems.some(isError);
+  return { ...found, rejected, question: isLost ? 'region' : undefined };
 }
 
-/** The one that the user chose, or the one named after the dump, or else all of them. */
-async function layoutsToTry(home: vscode.Uri, choices: Choices): Promise<vscode.Uri[]> {
-  const chosen = choices.layout === undefined ? [] : [vscode.Uri.parse(choices.layout)];
-  for (const uri of [...chosen, beside(home, stemOf(home) + LAYOUT_SUFFIX)]) {
-    if (await vscode.workspace.fs.stat(uri).then(Boolean, () => false)) return [uri];
-  }
-  return findLayouts(home);
+/** The user's regions, or the layout that the user chose, or the one named after the dump, or else all of them. */
+export async function optionsFor(home: vscode.Uri, { at, layout, regions }: Choices): Promise<Options> {
+  if (regions) return { layouts: [], offer: { at, layouts: [{ regions }], isBinding: true }, isMeant: true };
+  const chosen = layout === undefined ? [] : [vscode.Uri.parse(layout)];
+  const meant = await firstPresent([...chosen, beside(home, stemOf(home) + LAYOUT_SUFFIX)]);
+  const layouts = await Promise.all((meant ? [meant] : await findLayouts(home)).map((uri) => openLayout(uri)));
+  const placements = layouts.map((one) => ({ regions: one.regions, flashBase: one.flashBase }));
+  return { layouts, offer: { at, layouts: placements }, isMeant: meant !== undefined };
+}
+
+async function firstPresent(uris: vscode.Uri[]): Promise<vscode.Uri | undefined> {
+  for (const uri of uris) if (await vscode.workspace.fs.stat(uri).then(Boolean, () => false)) return uri;
+  return undefined;
 }
 
 /** A dump with no addresses of its own that does not reach `base` is taken to start there. */
