@@ -28,7 +28,10 @@ export function verdictOf(facts: Facts, findings: readonly Finding[]): Verdict {
   }
   // A warning not to power up must be the first thing read.
   if (harm) return harm.code.endsWith('loses-values') ? say(harm.message, state) : say(state, harm.message);
-  return say(state ?? restingState(facts), `The next boot ${facts.boot.account}${survivors(facts.values.size)}.`);
+  return say(
+    state ?? restingState(facts),
+    `The next boot ${facts.boot.account}${survivors(facts.values.size, level === 'error')}.`,
+  );
 }
 
 function restingState(facts: Facts): string {
@@ -39,6 +42,9 @@ function restingState(facts: Facts): string {
     : 'The store holds no values.';
 }
 
-function survivors(values: number): string {
+/** After an error, "all" could hide that a value is gone already. */
+function survivors(values: number, isDamaged: boolean): string {
+  if (isDamaged && values)
+    return `; ${count(values, 'value that is still readable survives', 'values that are still readable survive')}`;
   return ['', '; the value survives', '; both values survive'][values] ?? `; all ${count(values, 'value')} survive`;
 }

@@ -87,7 +87,11 @@ function readTable(text: string): { entries: Entry[]; problems: Problem[] } {
     if (cells.slice(columns.length).some((one) => one.trim()))
       problems.push(problem(line, 'This row has more cells than the heading.'));
     if (cells.every((one) => !one.trim())) return [];
-    return [{ key: cell('key') ?? cell('name'), value: cell('hex'), set: cell('value'), type: cell('type'), line }];
+    const [set, type] = [cell('value'), cell('flashtype') ?? cell('type')];
+    const isEmptyBlob = set === undefined && columns.includes('hex') && cell('address') !== undefined;
+    return [
+      { key: cell('key') ?? cell('name'), value: cell('hex') ?? (isEmptyBlob ? '' : undefined), set, type, line },
+    ];
   });
   return { entries, problems };
 }

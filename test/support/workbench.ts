@@ -40,7 +40,7 @@ export async function openWindow(files: Record<string, string | Uint8Array>, opt
   const { host } = await servers.get(kind)!;
   const page = await (await browser).newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   windows.push(page);
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
   const payload = JSON.stringify((await options.prepare?.(page, host)) ?? []);
   await page.goto(`http://${host}/?${new URLSearchParams({ folder: workspace.folder, payload })}`);
   if (!hostTests) await page.waitForFunction(() => performance.getEntriesByName('code/didLoadExtensions').length);
@@ -122,7 +122,8 @@ export function describeInWorkbench(title: string, tests: () => void, { needsTar
   (lacking ? describe.skip : describe)(title, function () {
     this.timeout(240_000);
     afterEach(async function () {
-      if (this.currentTest?.state === 'failed' && windows.length) await actions(windows.at(-1)!).screenshot('failure');
+      if (this.currentTest?.state === 'failed' && windows.length)
+        await actions(windows.at(-1)!).screenshot(`failed ${this.currentTest.title.replace(/\W+/g, ' ').slice(0, 30)}`);
       await closeWindows();
     });
     tests();

@@ -70,7 +70,7 @@ function describeKey({ key, records, record }: KeyItem): Row {
       <>
         <span class="key">{keyTitle(region, key, record)}</span>{' '}
         <span class="text">
-          <span class="mono">{value ?? '—'}</span> <span class="faint">{typeName(region, key, record.type)}</span>{' '}
+          <span class="mono">{value ?? '—'}</span> <span class="faint type">{typeName(region, key, record.type)}</span>{' '}
           <NoteText span={record} />
         </span>{' '}
         <span class="faint optional">{count(records.length, 'record')}</span>{' '}

@@ -6,7 +6,7 @@ import { keyTitle } from '../../analysis/explain';
 import { fatesOf, type Fate } from '../../analysis/fates';
 import { count, formatBytes, formatSize, printable } from '../../dump/words';
 import type { Operation } from '../../flash/flash';
-import { formatValue } from '../../layout/values/describe';
+import { formatValue, keyName } from '../../layout/values/describe';
 import { IconButton } from '../controls';
 import { Tree, type Row } from '../lists/tree';
 import { Address, Empty } from '../panes/rows';
@@ -62,7 +62,9 @@ function describeFate({ key, outcome, before, after }: Fate): Row {
   return {
     content: (
       <>
-        <span class="column">{keyTitle(region, key, before)}</span>{' '}
+        <span class="column" title={keyTitle(region, key, before)}>
+          {keyName(region, key, before)}
+        </span>{' '}
         <span class="column mono">{text(before?.value)}</span> <span class="column mono">{text(after)}</span>{' '}
         <Status {...FATE_LOOKS[outcome]} word={outcome} />
       </>
