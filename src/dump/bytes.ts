@@ -1,11 +1,21 @@
 export type Endian = 'little' | 'big';
 
-const DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+const DIGITS = Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0));
+const HEX_PIECE = 64;
+const codesByLength: number[][] = [];
 
-/** Lower-case hex in memory order: the form of values in JSON. */
+/** Lower-case hex in memory order: the form of values in JSON. Appending pair by pair leaves far more garbage. */
 export function toHex(bytes: Uint8Array): string {
   let text = '';
-  for (let i = 0; i < bytes.length; i++) text += DIGITS[bytes[i]];
+  for (let start = 0; start < bytes.length; start += HEX_PIECE) {
+    const length = Math.min(bytes.length - start, HEX_PIECE);
+    const codes = (codesByLength[length] ??= []);
+    for (let i = 0; i < length; i++) {
+      codes[2 * i] = DIGITS[bytes[start + i] >> 4];
+      codes[2 * i + 1] = DIGITS[bytes[start + i] & 0x0f];
+    }
+    text += String.fromCharCode(...codes);
+  }
   return text;
 }
 
