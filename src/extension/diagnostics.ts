@@ -7,7 +7,7 @@ const SEVERITIES = {
   info: vscode.DiagnosticSeverity.Information,
 };
 
-export const fileDiagnostics = vscode.languages.createDiagnosticCollection('flashlens');
+export const fileDiagnostics = vscode.languages.createDiagnosticCollection('flashlens-files');
 
 /** Lists what is wrong with a dump or a header in the Problems panel. */
 export function publishProblems(uri: vscode.Uri, problems: readonly Problem[]): void {

@@ -6,7 +6,7 @@ import { count } from '../dump/words';
 import { importKeys, importStructs, type Skipped } from '../layout/c/import';
 import { TARGETS } from '../layout/c/targets';
 import { setVariables } from '../layout/edit';
-import { modelOf, type Region } from '../layout/region';
+import { keyTableOf, modelOf, type Region } from '../layout/region';
 import { formatKey, variableOf } from '../layout/values/describe';
 import type { Variable } from '../layout/values/variable';
 import { publishProblems } from './diagnostics';
@@ -65,13 +65,14 @@ export async function importHeader(given?: vscode.Uri): Promise<void> {
 async function pickKeys(source: string, region: Region, report: (skipped: Skipped[]) => void): Promise<Imported> {
   const { keys, skipped } = importKeys(source);
   const rules = modelOf(region).keys;
+  const table = keyTableOf(region);
   report(skipped);
   const items = keys
     .filter(({ key }) => !rules.whyIllegal(key))
     .map(({ key, variable, group }) => ({
       label: plain(variable.name),
       description: plain([formatKey(region, key), group].filter(Boolean).join(' · ')),
-      picked: rules.whyDropped !== undefined && !rules.whyDropped(key),
+      picked: table?.includes(Number(key)),
       entry: [key, variable] as const,
     }));
   if (!items.length) throw new InputError(`The header has no constant that could be a key of ${region.name}.`);

@@ -1,7 +1,6 @@
 // The one module that knows the toolkit, which is discontinued: replacing it means changing this file alone.
 import {
   provideVSCodeDesignSystem,
-  vsCodeBadge,
   vsCodeButton,
   vsCodeDropdown,
   vsCodeOption,
@@ -13,7 +12,6 @@ import {
 import { h, type ComponentChildren, type VNode } from 'preact';
 
 provideVSCodeDesignSystem().register(
-  vsCodeBadge(),
   vsCodeButton(),
   vsCodeDropdown(),
   vsCodeOption(),
@@ -93,6 +91,7 @@ interface TabsProps<Name> {
   children: ComponentChildren;
 }
 
+/** The badge is ours: the toolkit's has a style attribute, which the content policy forbids. */
 export function Tabs<Name extends string>({ tabs, active, onChange, children }: TabsProps<Name>): VNode {
   const change = (event: Event): void => {
     const { activeid } = event.target as unknown as { activeid: Name };
@@ -101,7 +100,9 @@ export function Tabs<Name extends string>({ tabs, active, onChange, children }: 
   return element(
     'panels',
     { key: tabs.map(({ name }) => name).join(), activeid: active, onChange: change },
-    tabs.map(({ name, badge }) => element('panel-tab', { id: name }, name, badge ? element('badge', {}, badge) : null)),
+    tabs.map(({ name, badge }) =>
+      element('panel-tab', { id: name }, name, badge ? <span class="badge">{badge}</span> : null),
+    ),
     tabs.map(({ name }) => element('panel-view', { id: `${name} view` }, name === active && children)),
   );
 }

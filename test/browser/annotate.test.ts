@@ -124,9 +124,9 @@ describeInWorkbench('annotating', () => {
     await window.openDump('unit.bin');
     await view.getByRole('button', { name: 'from the application note alone' }).click();
     await view.getByRole('button', { name: 'Fit to this dump' }).click();
-    await window.prompt.getByText('write it into the layout').waitFor();
+    await window.prompt.getByText('Write the best fit into the layout').waitFor();
     await window.screenshot('fit');
-    await window.pick('write it into the layout');
+    await window.pick('Write the best fit into the layout');
     await view.getByText('The store is healthy').waitFor();
     assert.match(window.text('board.flash.yaml'), /crc-32\/mpeg-2/);
 

@@ -16,9 +16,7 @@ describeInWorkbench('the inspector', () => {
     const violations: string[] = [];
     page.on(
       'console',
-      (message) =>
-        /Content Security Policy.*nonce/.test(message.text()) &&
-        violations.push(`${message.text()} ${JSON.stringify(message.location())}`),
+      (message) => /Content Security Policy.*nonce/.test(message.text()) && violations.push(message.text()),
     );
     await window.openDump('unit.hex');
     await view.getByText(/Power failed during a page transfer\. The next boot .* all 3 values survive/).waitFor();

@@ -15,6 +15,8 @@ describeInWorkbench('power cuts and rescue', () => {
 
     // The first transfer comes half-way along the strip.
     await view.getByRole('img', { name: /operations, \d+ unsafe/ }).click();
+    await view.getByText('just before “Mark page 1 valid”').first().waitFor();
+    await view.getByRole('button', { name: 'Previous failing cut' }).click();
     await view.getByText('Do not power this board up: the next boot erases 3 values that are still readable').waitFor();
     await window.screenshot('sweep');
 

@@ -1,8 +1,11 @@
+import { InputError } from '../../dump/problem';
 import { modelOf, type Region } from '../../layout/region';
+import { variableOf } from '../../layout/values/describe';
+import { parseValue } from '../../layout/values/parse';
 import { attempt, driverOnCopy } from '../boot';
 import { bootForCalls, type Call } from '../calls';
 import { totalLength } from '../decode';
-import { usedKeys } from '../validate/usage';
+import { usedKeys, type UsedKey } from '../validate/usage';
 
 const MOST_WRITES = 200_000;
 
@@ -24,12 +27,8 @@ export function deriveWorkload(region: Region, start: Uint8Array): Call[] {
 
   const calls: Call[] = [];
   for (let afterWrap = 0; used.length && afterWrap <= used.length && calls.length < MOST_WRITES;) {
-    const { key, size: length, type } = used[calls.length % used.length];
-    const round = Math.floor(calls.length / used.length);
-    const value = new Uint8Array(length).map(
-      (_, i) => 0x21 + ((round * 7 + (calls.length % used.length) * 13 + i) % 90),
-    );
-    if (type === 'string') value[length - 1] = 0;
+    const { key, type } = used[calls.length % used.length];
+    const value = nthValue(region, used[calls.length % used.length], Math.floor(calls.length / used.length));
     const write = (): void => {
       driver.write(key, value, type);
       driver.cleanUp?.();
@@ -39,4 +38,20 @@ export function deriveWorkload(region: Region, start: Uint8Array): Call[] {
     if (hasWrapped()) afterWrap++;
   }
   return calls;
+}
+
+/** Each differs from the one before. Where the layout limits a key's values it keeps to them, so that a cut reads well. */
+function nthValue(region: Region, { key, size, type }: UsedKey, nth: number): Uint8Array {
+  const { enum: names = {}, min, max, scale } = variableOf(region, key) ?? {};
+  const lowest = Number(min ?? Math.min(1, Number(max ?? 1) - 1));
+  const counted = Array.from({ length: 20 }, (_, i) => lowest + i).filter((one) => one <= Number(max ?? one));
+  const choices = Object.keys(names).length ? Object.values(names) : (min ?? max ?? scale) === undefined ? [] : counted;
+  try {
+    if (choices.length > 1) return parseValue(region, key, String(choices[nth % choices.length]), type);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
+  if (type === 'string') value[size - 1] = 0;
+  return value;
 }

@@ -2,10 +2,11 @@
 import * as vscode from 'vscode';
 import * as z from 'zod';
 import type { Capture } from '../../analysis/capture';
+import { formatSettings, formatShare } from '../../analysis/fit';
 import { InputError } from '../../dump/problem';
 import { layoutText, setParams, setVariables } from '../../layout/edit';
 import { parseLayout } from '../../layout/parse';
-import type { Region } from '../../layout/region';
+import { modelOf, type Region } from '../../layout/region';
 import { formatKey, keyName, variableOf } from '../../layout/values/describe';
 import { TYPE_NAMES } from '../../layout/values/shape';
 import type { Variable } from '../../layout/values/variable';
@@ -94,18 +95,26 @@ export async function useRegion({ subject }: Desk, region: Region): Promise<void
 export async function fitToDump(desk: Desk, capture: Capture): Promise<void> {
   const { conclusion, settings, candidates } = await runJobVisibly('Fitting parameters to the dump', 'fit', capture);
   if (!Object.keys(settings).length) return void vscode.window.showInformationMessage(plain(conclusion));
-  const varying = (params: Params): Params =>
-    Object.fromEntries(
-      Object.entries(params).filter(([name, value]) =>
-        candidates.some((one) => formatParam(one.params[name]) !== formatParam(value)),
+  const differences = (params: Params, from: Params): string =>
+    formatSettings(
+      Object.fromEntries(
+        Object.entries(params).filter(([name, value]) => formatParam(value) !== formatParam(from[name])),
       ),
-    );
-  const items = candidates.map(({ params, explained }, rank) => ({
-    label: `${Math.round(100 * explained)}% explained`,
-    description: rank ? undefined : desk.shown.layout ? 'best: write it into the layout' : 'best: use it',
-    detail: plain(formatParam(rank ? varying(params) : settings).slice(2, -2)),
-    params: rank ? params : settings,
-  }));
+    ).join(', ');
+  const [best, ...others] = candidates;
+  const items = [
+    {
+      label: desk.shown.layout ? 'Write the best fit into the layout' : 'Use the best fit',
+      description: `${formatShare(best.explained)} explained`,
+      detail: plain(differences(settings, modelOf(capture.region).params) || 'The values that were assumed'),
+      params: settings,
+    },
+    ...others.map(({ params, explained }) => ({
+      label: plain(`The same, but ${differences(params, best.params)}`),
+      description: `${formatShare(explained)} explained`,
+      params,
+    })),
+  ];
   const options = { title: plain(conclusion), placeHolder: 'Choose the parameters to use', ignoreFocusOut: true };
   await changeParams(
     desk,

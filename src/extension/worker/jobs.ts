@@ -24,7 +24,7 @@ const EXPORTS = { html: htmlReport, csv: valuesCsv, json: valuesJsonText };
 /** Each job takes one argument, and a function to report its progress from 0 to 1. */
 export const JOBS = {
   findStores,
-  fit,
+  fit: (capture: Capture, report: Report) => fit(capture, (done, total) => report(done / total)),
   sweep: planAndSweep,
   stateAfter: ({ plan, cut }: { plan: SweepPlan; cut: CutPoints }) => stateAfter(plan, cut),
   buildImage: ({ region, entries }: { region: Region; entries: Entry[] }) => buildCleanImage(region, entries),
