@@ -5,6 +5,8 @@
 # One bug is left out, which the built-in nxp-an11008 has: after a boot that marks an
 # initializing sector valid, the real driver puts its next record over the first one.
 version: 1
+device: LPC1768
+lifetimeYears: 10
 regions:
   - name: settings
     scheme: custom

@@ -2,6 +2,8 @@
 # If your firmware runs a changed copy of that driver, start here and change the same things.
 # Every word is explained in docs/custom-scheme.md, and on hover in VS Code.
 version: 1
+device: { base: 0x08000000, sectors: [{ size: 1K, count: 128 }], programSize: 2, cycles: 10000 }
+lifetimeYears: 10
 regions:
   - name: settings
     scheme: custom

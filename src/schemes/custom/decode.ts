@@ -17,15 +17,16 @@ export interface DecodedPage extends Page {
   records: SlotRecord[];
 }
 
-const RECENCY: Record<PageRole, number> = { spare: 0, retired: 1, damaged: 2, live: 2, receiving: 3 };
-
 export function decode(image: Image, setup: Setup): { pages: DecodedPage[]; history: History } {
   const states = setup.pages.map((offset) => setup.header.read(image, offset));
   const inUse = pagesInUse(setup, states);
   const pages = states.map((state, index) => decodePage(image, setup, index, state, inUse.includes(index)));
+  // A receiving page holds only copies, unless the transfer writes the new record into it.
+  const receiving = setup.description.transfer?.some(({ write }) => write !== undefined) ? 4 : 2;
+  const recency: Record<PageRole, number> = { spare: 0, retired: 1, damaged: 3, live: 3, receiving };
   // Between equals the emptier page is newer: a transfer starts from a full one.
   const oldestFirst = pages.toSorted(
-    (a, b) => RECENCY[a.role] - RECENCY[b.role] || setup.header.compare(a.state, b.state) || b.used - a.used,
+    (a, b) => recency[a.role] - recency[b.role] || setup.header.compare(a.state, b.state) || b.used - a.used,
   );
   if (setup.description.write.delete) dismissLeftovers(setup, oldestFirst);
   const history = newestWins(oldestFirst.flatMap((page) => winnersLast(setup, page.records)));

@@ -19,11 +19,20 @@ const isSound = ({ slot }: SlotRecord): boolean => slot !== undefined && !slot.f
 /** What is wrong, starting with what tells the story. */
 export function diagnose(image: Image, setup: Setup, pages: DecodedPage[], history: History): Finding[] {
   return [
+    ...pages.flatMap((page) => zeroFindings(image, setup, page)),
     ...stateFindings(image, setup, pages),
     ...pages.flatMap((page) => headerFindings(image, setup, page)),
     ...pages.flatMap((page, index) => (page.role === 'live' ? recordFindings(image, setup, page, index) : [])),
     ...tableFindings(image, setup, history),
   ];
+}
+
+function zeroFindings(image: Image, { header, firstRecord }: Setup, page: DecodedPage): Finding[] {
+  const zeros = page.records.at(0);
+  if (!zeros || zeros.slot || zeros.offset !== page.offset + firstRecord || !header.isZeroed(image, page.offset))
+    return [];
+  const message = `${page.name} at ${image.at(page.offset)} starts with ${formatSize(firstRecord + zeros.length)} of zeros.`;
+  return [FINDINGS.report('page-zeroed', message, zeros)];
 }
 
 function stateFindings(image: Image, { description }: Setup, pages: DecodedPage[]): Finding[] {

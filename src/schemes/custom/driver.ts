@@ -87,10 +87,11 @@ export class DescribedDriver implements Driver {
       return when.every((condition, page) => pages.meets(page, condition)) ? { anchor: 0, others: [] } : undefined;
     }
     const names = (Object.keys(NEIGHBOURS) as Neighbour[]).filter((name) => when[name] !== undefined);
+    const misfits = new Set(pages.ring.all.filter((page) => !pages.meets(page, when.others ?? 'any')));
     for (const anchor of newestFirst(this.setup, pages.states)) {
       if (!names.every((name) => pages.meets(pages.ring.next(anchor, NEIGHBOURS[name]), when[name] ?? 'any'))) continue;
       const scope = this.scopeAt(anchor, names);
-      if (scope.others.every((page) => pages.meets(page, when.others ?? 'any'))) return scope;
+      if (!scope.others.some((page) => misfits.has(page))) return scope;
     }
     return undefined;
   }

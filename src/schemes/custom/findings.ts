@@ -4,6 +4,12 @@ const SEE_BOOT = 'Simulate the recovery to see what the boot keeps, and rescue t
 const RESCUE = 'Rescue the values into a clean image.';
 
 const KINDS = {
+  'page-zeroed': {
+    severity: 'warning',
+    summary: 'A page starts with zeros that the driver did not write.',
+    cause: 'Power failed during an erase, which can take bytes to zero first, or the flash could not be read.',
+    remedy: SEE_BOOT,
+  },
   'transfer-interrupted': {
     severity: 'warning',
     summary: 'Power failed during a page transfer.',

@@ -10,8 +10,6 @@ import { catchAllState, entriesOf, WILDCARDS, type Description } from './languag
 import { compareSequences, nextSequence, patternBytes, place, type Placed } from './placed';
 import { unitsOf, type Piece } from './units';
 
-const MOST_STATES = 32;
-
 interface State {
   name: string;
   role: PageRole;
@@ -41,9 +39,7 @@ export class Header {
     this.sequence = this.fields.find(({ field }) => field === 'sequence');
     const name = catchAllState(description);
     this.catchAll = { name, role: description.states[name]?.role ?? 'damaged' };
-    const names = Object.keys(description.states);
-    if (names.length > MOST_STATES) throw new ParamError('states', `A page has at most ${MOST_STATES} states.`);
-    for (const one of names) this.addState(one, description);
+    for (const one of Object.keys(description.states)) this.addState(one, description);
     if (!this.states.some(({ role }) => role === 'live')) {
       throw new ParamError('states', 'One state with a value needs the role live: the driver reads only such a page.');
     }
@@ -59,6 +55,12 @@ export class Header {
     if (this.fields.some((field) => isWrongConstant(image, page, field))) return this.catchAll;
     const { sequence } = this;
     return { name, role, sequence: sequence && image.uint(page + sequence.offset, sequence.length, sequence.endian) };
+  }
+
+  /** Whether all of it is zeros, even padding that the driver never programs. */
+  isZeroed(image: Image, page: number): boolean {
+    const hasBlank = this.fields.some(({ field, bytes }) => field === 'padding' && !bytes);
+    return hasBlank && image.erased[0] !== 0 && image.isFilled(page, this.length, 0);
   }
 
   /** Positive if `a` is the newer page; 0 if the headers do not tell. */

@@ -42,6 +42,7 @@ export class Pages {
   readonly ring: Ring;
   readonly states: PageState[];
   private readonly logs: (PageLog | undefined)[] = [];
+  private readonly blank: (boolean | undefined)[] = [];
   private used?: number[];
 
   constructor(
@@ -67,8 +68,8 @@ export class Pages {
 
   meets(page: number, condition: Condition): boolean {
     if (typeof condition !== 'string') return condition.some((one) => this.meets(page, one));
-    if (condition === 'blank') return this.flash.isErased(this.setup.pages[page], this.setup.description.pageSize);
-    return condition === 'any' || condition === this.states[page].name;
+    if (condition !== 'blank') return condition === 'any' || condition === this.states[page].name;
+    return (this.blank[page] ??= this.flash.isErased(this.setup.pages[page], this.setup.description.pageSize));
   }
 
   erase(page: number, why: string): void {
@@ -109,6 +110,7 @@ export class Pages {
       }
     } finally {
       log.extend();
+      this.blank[page] = undefined;
     }
     return at;
   }
@@ -127,6 +129,6 @@ export class Pages {
 
   private reread(page: number): void {
     this.states[page] = this.setup.header.read(this.flash, this.setup.pages[page]);
-    this.used = undefined;
+    this.used = this.blank[page] = undefined;
   }
 }

@@ -11,6 +11,8 @@ import type { Description } from './language/description';
 import type { Placed } from './placed';
 import { RecordFormat } from './record';
 
+const MOST_ERASE_UNITS = 256;
+
 export interface Setup {
   description: Description;
   header: Header;
@@ -46,7 +48,9 @@ function checkGeometry(description: Description): void {
   const { pageSize, pageStride = pageSize, programSize, eraseSize = pageSize, align = programSize } = description;
   const units = `whole program units of ${count(programSize, 'byte')}`;
   if (pageSize % programSize) throw new ParamError('pageSize', `A page must be ${units}.`);
-  if (pageSize % eraseSize) throw new ParamError('eraseSize', `A page must be a whole number of erase units.`);
+  if (pageSize % eraseSize || pageSize > MOST_ERASE_UNITS * eraseSize) {
+    throw new ParamError('eraseSize', `A page must be a whole number of erase units, at most ${MOST_ERASE_UNITS}.`);
+  }
   if (pageStride < pageSize) throw new ParamError('pageStride', `Pages of ${formatSize(pageSize)} would overlap.`);
   if (pageStride % programSize) throw new ParamError('pageStride', `Pages must lie ${units} apart.`);
   if (description.rewrite !== 'clear-bits' && align % programSize) {

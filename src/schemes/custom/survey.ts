@@ -27,6 +27,11 @@ export function surveyPage(image: Image, setup: Setup, page: number): Survey {
   };
 
   let at = pages[page] + firstRecord;
+  if (setup.header.isZeroed(image, pages[page])) {
+    // An unfinished erase can leave zeros, which would pass for records of key 0.
+    while (at < end && image.isFilled(at, record.lengthFor(0), 0)) at += record.lengthFor(0);
+    addDebris(pages[page] + firstRecord, at);
+  }
   while (at < end) {
     const slot = record.read(image, at, limit);
     const isBlank = image.isErased(at, slot.length);
@@ -61,6 +66,7 @@ function searcher(image: Image, { record, description }: Setup, end: number, lim
   return (after) => {
     if (found > after) return found;
     for (let at = after + record.align; at < end && effort > 0; at += record.align) {
+      effort -= record.value.offset;
       if (record.isFree(image, at)) continue;
       const slot = record.read(image, at, limit);
       if (!slot.fault) return (found = at);

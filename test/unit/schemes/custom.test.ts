@@ -343,6 +343,7 @@ describe('custom scheme', () => {
       record: MANUAL.record.with(3, { ...MANUAL.record[3], endian: 'little' }),
     });
     const cases: Record<string, [Region, Uint8Array]> = {
+      'page-zeroed': [st, imageWith(st, { 0: '00'.repeat(40), 1024: 'eeee' })],
       'transfer-interrupted': [st, imageWith(st, { 0: '0000', 1024: 'eeee' })],
       'several-live': [st, imageWith(st, { 0: '0000', 1024: '0000' })],
       'no-live-page': [st, imageWith(st, { 4: '01005555' })],

@@ -5,7 +5,9 @@ import { endian, integer } from '../../params';
 import { SUMS, type FieldSpec, type Pattern, type StateSpec } from './description';
 
 const MOST_FIELDS = 32;
+const MOST_STATES = 32;
 const LONGEST_MARK = 256;
+const LONGEST_PADDING = 1024;
 const LONGEST_VALUE = 0x10000;
 
 export function nameSchema(): z.ZodString {
@@ -50,7 +52,7 @@ function sequence(meaning: string): Kind {
 
 function padding(): Kind {
   return kind('padding', 'Bytes that the driver does not read.', {
-    size: integer(1, LONGEST_VALUE).describe('Bytes in the field.'),
+    size: integer(1, LONGEST_PADDING).describe('Bytes in the field.'),
     fill: integer(0, 0xff).optional().describe('The byte that is programmed here. Default: it stays erased.'),
   });
 }
@@ -116,18 +118,18 @@ export function recordSchema(): z.ZodType<FieldSpec[]> {
 
 export function statesSchema(): z.ZodType<Record<string, StateSpec>> {
   const value = z.union([pattern(), z.literal('any')]);
-  return z.record(
-    nameSchema(),
-    z.strictObject({
-      role: z
-        .enum(['spare', 'receiving', 'live', 'retired', 'damaged'])
-        .describe('What such a page is doing. The driver reads and writes a live page.'),
-      value: z
-        .union([value, z.array(value)])
-        .optional()
-        .describe(
-          'What the state field holds, or a list with an entry for each state field: a number, erased, any, { repeat: BYTE } or { bytes: [...] }. The state with no value stands for every other header.',
-        ),
-    }),
-  );
+  const state = z.strictObject({
+    role: z
+      .enum(['spare', 'receiving', 'live', 'retired', 'damaged'])
+      .describe('What such a page is doing. The driver reads and writes a live page.'),
+    value: z
+      .union([value, z.array(value)])
+      .optional()
+      .describe(
+        'What the state field holds, or a list with an entry for each state field: a number, erased, any, { repeat: BYTE } or { bytes: [...] }. The state with no value stands for every other header.',
+      ),
+  });
+  return z
+    .record(nameSchema(), state)
+    .refine((states) => Object.keys(states).length <= MOST_STATES, `A page has at most ${MOST_STATES} states.`);
 }
