@@ -58,7 +58,8 @@ export const BOOT_FINDINGS = new FindingCatalog('boot', {
   unpredictable: {
     severity: 'warning',
     summary: 'What the next boot does cannot be told.',
-    cause: 'The application note gives no recovery for this state, or the store is encrypted.',
+    cause:
+      'The application note or the layout’s boot table gives no recovery for this state, or the store is encrypted.',
     remedy: 'Keep this dump before the board is powered up.',
   },
 });

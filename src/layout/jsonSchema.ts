@@ -1,7 +1,7 @@
 // The layout file as a JSON Schema, with each scheme's own parameters. It also drives completion and hovers.
 import * as z from 'zod';
 import { paramsSchema } from '../schemes/configure';
-import { SCHEMES } from '../schemes/registry';
+import { LAYOUT_SCHEMES } from '../schemes/registry';
 import { layoutSchema, regionSchema } from './schema';
 import { variableSchema } from './values/variable';
 
@@ -12,7 +12,9 @@ const TYPED_NUMBER = '^ *(0[xX][0-9a-fA-F_]+|[0-9_]+ *([kKmM]([iI]?[bB])?)?) *$'
 export function layoutJsonSchema(): JsonSchema {
   const { shape } = regionSchema;
   const link = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
-  const choices = SCHEMES.map(({ id, title, description }) => z.literal(id).describe(`${title}. ${description}.`));
+  const choices = LAYOUT_SCHEMES.map(({ id, title, description }) =>
+    z.literal(id).describe(`${title}. ${description}.`),
+  );
   const region = regionSchema
     .extend({
       scheme: z.union(choices).describe(shape.scheme.description ?? ''),
@@ -22,7 +24,7 @@ export function layoutJsonSchema(): JsonSchema {
         .describe(shape.variables.description ?? ''),
     })
     .meta({
-      allOf: SCHEMES.map(({ id }) => ({
+      allOf: LAYOUT_SCHEMES.map(({ id }) => ({
         if: { properties: { scheme: { const: id } }, required: ['scheme'] },
         then: { properties: { params: link(id) } },
       })),
@@ -32,7 +34,10 @@ export function layoutJsonSchema(): JsonSchema {
     .min(1)
     .describe(layoutSchema.shape.regions.description ?? '');
   const outer = convert(layoutSchema.extend({ regions }), '');
-  const parts = [['variable', variableSchema] as const, ...SCHEMES.map((one) => [one.id, paramsSchema(one)] as const)];
+  const parts = [
+    ['variable', variableSchema] as const,
+    ...LAYOUT_SCHEMES.map((one) => [one.id, paramsSchema(one)] as const),
+  ];
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Flashlens layout',

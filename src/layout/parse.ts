@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { formatSize, hex, parseNumber } from '../dump/words';
 import { configure, paramsSchema, type Configured } from '../schemes/configure';
 import { ParamError } from '../schemes/params';
-import { findScheme, SCHEMES } from '../schemes/registry';
+import { findScheme, LAYOUT_SCHEMES } from '../schemes/registry';
 import type { Params, Scheme } from '../schemes/scheme';
 import type { Region } from './region';
 import { nearest, suggesting, type Path } from './remark';
@@ -75,7 +75,7 @@ function readRegion(yaml: YamlFile, path: Path, bootsPerDay: number | undefined)
 function readScheme(yaml: YamlFile, path: Path, id: string): Scheme | undefined {
   const scheme = findScheme(id);
   if (scheme) return scheme;
-  const ids = SCHEMES.map((known) => known.id);
+  const ids = LAYOUT_SCHEMES.map((known) => known.id);
   const meant = ids.find((known) => known.endsWith(`-${id.toLowerCase()}`)) ?? nearest(id, ids);
   const remark = suggesting({ path }, `There is no scheme called ${id}.`, meant, 'Run flashlens schemes for the list.');
   yaml.report({ code: 'layout.unknown-scheme', severity: 'error', ...remark });

@@ -42,3 +42,9 @@ export function recorded(id: string) {
   const image = (name: string) => cases.find((one) => one.name === name)!.image;
   return { region: regionOf(scheme, params, base), cases, workload, image };
 }
+
+/** Whether a key read as neither its acknowledged value nor the one being written. */
+export const isHarmed = ({ acknowledged, inFlight, values }: Recording) =>
+  Object.keys(acknowledged).some(
+    (key) => values[key] !== acknowledged[key] && !(key in inFlight && (values[key] ?? null) === inFlight[key]),
+  );

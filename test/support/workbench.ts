@@ -6,6 +6,8 @@ import { onPath } from '../../scripts/lib/machine.mjs';
 import { folderWith, ROOT } from './cli';
 import { startServer, type ServerOptions } from './server';
 
+export { eventually } from './eventually';
+
 export const THEMES = { dark: 'Default Dark Modern', light: 'Default Light Modern', contrast: 'Default High Contrast' };
 
 export interface WindowOptions extends ServerOptions {
@@ -99,17 +101,6 @@ export async function shutDown() {
   for (const server of servers.values()) (await server).stop();
   servers.clear();
   browser = undefined;
-}
-
-/** Polls until `check` stops throwing. */
-export async function eventually<T>(check: () => T | Promise<T>, tries = 300): Promise<T> {
-  try {
-    return await check();
-  } catch (error) {
-    if (!tries) throw error;
-    await new Promise((resolve) => setTimeout(resolve, 100));
-    return eventually(check, tries - 1);
-  }
 }
 
 let hooked = false;

@@ -38,7 +38,7 @@ export class Examiner {
       if (error) {
         const effect =
           error.result === 'unspecified'
-            ? 'the note gives no recovery for that state'
+            ? 'no recovery is described for that state'
             : `the next boot ends in ${error.result}`;
         return { kind: 'boot', account, effect, generally: effect };
       }

@@ -15,7 +15,7 @@ export function activateDumps(context: vscode.ExtensionContext): void {
       supportsMultipleEditorsPerDocument: true,
     }),
     registerCommand('flashlens.open', openDump),
-    registerCommand('flashlens.openSample', (id?: string) => openSample(context, id)),
+    registerCommand('flashlens.openSample', (id?: string, part?: 'layout') => openSample(context, id, part)),
     registerCommand('flashlens.inspectSelection', () => inspectSelection(context)),
     registerCommand('flashlens.compare', (first?: vscode.Uri, both?: vscode.Uri[] | vscode.Uri) =>
       compare(context, first, both),
@@ -48,7 +48,11 @@ async function openDump(given?: vscode.Uri | string): Promise<void> {
 }
 
 /** Opens a copy, so that names and notes can be tried on it. */
-async function openSample({ extensionUri, globalStorageUri }: vscode.ExtensionContext, id?: string): Promise<void> {
+async function openSample(
+  { extensionUri, globalStorageUri }: vscode.ExtensionContext,
+  id?: string,
+  part?: 'layout',
+): Promise<void> {
   const name = id ?? (await pickScheme('Open a sample of which scheme?')).id;
   const copyOf = (file: string): vscode.Uri => vscode.Uri.joinPath(globalStorageUri, 'samples', file);
   for (const file of [`${name}.flash.yaml`, `${name}.hex`]) {
@@ -56,7 +60,8 @@ async function openSample({ extensionUri, globalStorageUri }: vscode.ExtensionCo
     const isCopied = await vscode.workspace.fs.stat(copyOf(file)).then(Boolean, () => false);
     if (!isCopied) await vscode.workspace.fs.writeFile(copyOf(file), sample);
   }
-  await openDump(copyOf(`${name}.hex`));
+  if (part === 'layout') await vscode.window.showTextDocument(copyOf(`${name}.flash.yaml`));
+  else await openDump(copyOf(`${name}.hex`));
 }
 
 async function inspectSelection(context: vscode.ExtensionContext): Promise<void> {

@@ -12,7 +12,7 @@ import { PARTS } from '../../layout/devices/parts';
 import type { JsonSchema } from '../../layout/jsonSchema';
 import type { Path } from '../../layout/remark';
 import { TYPE_NAMES } from '../../layout/values/shape';
-import { SCHEMES } from '../../schemes/registry';
+import { LAYOUT_SCHEMES } from '../../schemes/registry';
 import { markdown } from '../text';
 import { cursorAt, fieldIn, type Cursor } from './cursor';
 import { describeDevice, describeField, describeScheme } from './describe';
@@ -106,7 +106,7 @@ function values(path: Path, { parents }: Cursor): CompletionItem[] {
     return PARTS.flatMap(({ name }) => deviceOf(name) ?? []).map((device) => item(device.name, describeDevice(device)));
   }
   if (/^regions\.\d+\.scheme$/.test(place)) {
-    return SCHEMES.map((scheme) => item(scheme.id, describeScheme(scheme), scheme.description.split(':')[0]));
+    return LAYOUT_SCHEMES.map((scheme) => item(scheme.id, describeScheme(scheme), scheme.description.split(':')[0]));
   }
   if (path[2] === 'variables' && path.length > 4 && path.at(-1) === 'type') {
     return TYPE_NAMES.map((name) => ({ ...item(name), insertText: name.includes('[') ? `"${name}"` : name }));

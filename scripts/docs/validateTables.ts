@@ -4,9 +4,7 @@ import { count, formatAddress, formatBytes } from '../../src/dump/words';
 import { describeSectors } from '../../src/layout/devices/device';
 import type { Figure } from '../../src/layout/devices/part';
 import { PARTS } from '../../src/layout/devices/parts';
-
-const table = (head: string[], rows: unknown[][]) =>
-  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+import { table } from './markdown';
 
 export const codesTable = () =>
   table(
