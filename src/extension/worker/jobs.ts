@@ -14,6 +14,7 @@ import { readWrites } from '../../analysis/writes';
 import { InputError, type Problem } from '../../dump/problem';
 import type { Note } from '../../layout/notes';
 import type { Region } from '../../layout/region';
+import { DEBUG_JOBS } from '../debug/jobs';
 import { findStores } from './findStores';
 
 type Report = (fraction: number) => void;
@@ -23,6 +24,7 @@ const EXPORTS = { html: htmlReport, csv: valuesCsv, json: valuesJsonText };
 
 /** Each job takes one argument, and a function to report its progress from 0 to 1. */
 export const JOBS = {
+  ...DEBUG_JOBS,
   findStores,
   fit: (capture: Capture, report: Report) => fit(capture, (done, total) => report(done / total)),
   sweep: planAndSweep,
