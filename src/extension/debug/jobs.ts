@@ -1,21 +1,22 @@
 // The worker's jobs for debug sessions.
 import type { Capture } from '../../analysis/capture';
+import { chooseLayout, type Choice, type Placement } from '../../analysis/choose';
 import { diff } from '../../analysis/diff';
-import { inspect } from '../../analysis/inspect';
+import { inspect, type Inspection } from '../../analysis/inspect';
 import type { Verdict } from '../../analysis/verdict';
 import type { Dump } from '../../dump/dump';
 import { isElf } from '../../dump/formats/elf';
-import type { Memory } from '../../dump/memory';
 import { readDump } from '../../dump/read';
-import { writeDump } from '../../dump/write';
+import { count } from '../../dump/words';
 import { formatValue, keyName } from '../../layout/values/describe';
 import { currentRecords } from '../../schemes/mechanisms/history';
-import { findStores, type FoundStores, type Placement } from '../worker/findStores';
 
 /** A store in a few lines, for the side bar. */
 export interface Summary {
   name: string;
   verdict: Verdict;
+  /** The verdict in a few words. */
+  gist: string;
   /** By name. Of too many, those that changed are kept. */
   values: { name: string; text: string; before?: string; isNew: boolean }[];
   /** How many values are left out. */
@@ -26,16 +27,17 @@ const MOST_VALUES = 100;
 
 export const DEBUG_JOBS = {
   readSymbols: (bytes: Uint8Array): Dump | undefined => (isElf(bytes) ? readDump(bytes) : undefined),
-
-  /** Judges the layouts, or else detects, exactly as for a file. Only the regions of the result are of use. */
-  findTargetStores({ memory, layouts }: { memory: Memory; layouts: Placement[] }): FoundStores {
-    const name = 'target.hex';
-    return findStores({ bytes: writeDump(memory, name), name, layouts });
-  },
-
+  chooseLayout: ({ dump, layouts }: { dump: Dump; layouts: Placement[] }): Choice => chooseLayout(dump, { layouts }),
   summarize: ({ captures, baseline }: { captures: Capture[]; baseline?: Capture[] }): Summary[] =>
     captures.map((capture, i) => summarize(capture, baseline?.[i])),
 };
+
+function gistOf({ unknown, boot, lost, verdict }: Inspection): string {
+  if (unknown.length) return 'Some bytes are unknown';
+  if (lost.length) return `Next boot loses ${count(lost.length, 'value')}`;
+  if (boot.result !== 'ok') return 'Next boot fails';
+  return verdict.level === 'ok' ? verdict.text.split('.')[0] : 'Next boot loses nothing';
+}
 
 function summarize(capture: Capture, baseline?: Capture): Summary {
   const { region } = capture;
@@ -58,6 +60,7 @@ function summarize(capture: Capture, baseline?: Capture): Summary {
   return {
     name: region.name,
     verdict: now.verdict,
+    gist: gistOf(now),
     values: values.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })),
     more: records.length - kept.length,
   };

@@ -27,7 +27,7 @@ export function stateText({ state, snapshots, attempt }: Target): string {
   if (state === 'reading') return `Reading the flash…${last ? ` This is still ${stopName(last)}.` : ''}`;
   if (!last) return 'The target is stopped.';
   return attempt?.reading?.memory.length
-    ? 'The target is stopped. The verdict says what would follow if power failed right here.'
+    ? 'The target is stopped; the verdict assumes a power cut now.'
     : `The target is stopped, but this is still ${stopName(last)}.`;
 }
 

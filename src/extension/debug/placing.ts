@@ -11,6 +11,7 @@ import { findLayouts, openLayout, type OpenedLayout } from '../workspace/layouts
 import type { Reading } from './adapter/readMemory';
 import { rangesToRead } from './ranges';
 import type { Session } from './session';
+import { dumpOf } from './timeline';
 
 export type Choice = { layout: vscode.Uri } | { regions: Region[] } | { scan: Range };
 
@@ -75,19 +76,14 @@ async function openFor(session: Session, uri: vscode.Uri): Promise<OpenedLayout>
 
 async function bestFitting(places: Place[], read: NonNullable<Read>): Promise<Place[]> {
   const { memory } = await read(places.flatMap(({ ranges }) => ranges));
-  if (!memory.length) return [];
-  const { attempts } = await runJob('findTargetStores', {
-    memory,
-    layouts: places.map(({ regions }) => ({ regions })),
-  });
-  const best = Math.max(1, ...attempts.map(({ fit }) => fit));
-  return places.filter((_, i) => attempts[i].fit === best);
+  const layouts = places.map(({ regions }) => ({ regions }));
+  return (await runJob('chooseLayout', { dump: dumpOf(memory), layouts })).best.map((index) => places[index]);
 }
 
 async function detectIn(range: Range, read: NonNullable<Read>): Promise<Place> {
   const reading = await read([range]);
-  const { memory } = reading;
-  const found = memory.length ? (await runJob('findTargetStores', { memory, layouts: [] })).detected : undefined;
-  const regions = found?.captures.map(({ region }) => region) ?? [];
-  return { ...placeOf(regions), scan: { range, reading, candidates: found?.candidates ?? [] } };
+  const { captures, candidates = [] } = (await runJob('chooseLayout', { dump: dumpOf(reading.memory), layouts: [] }))
+    .chosen;
+  const regions = captures.map(({ region }) => region);
+  return { ...placeOf(regions), scan: { range, reading, candidates } };
 }

@@ -1,6 +1,7 @@
 // The flash as it was at each stop. Snapshots hold bytes and no regions, so a changed layout applies to all of them.
 import { captureRegion, type Capture } from '../../analysis/capture';
 import { equalBytes } from '../../dump/bytes';
+import type { Dump } from '../../dump/dump';
 import { clip, type Memory, type Range } from '../../dump/memory';
 import type { Region } from '../../layout/region';
 
@@ -59,12 +60,15 @@ function isSameMemory(a: Memory, b: Memory): boolean {
 }
 
 /** A byte that was not read is unknown. */
-export function capturesOf({ memory }: Snapshot, regions: readonly Region[]): Capture[] {
-  const dump = { format: 'Target', addresses: 'flash', gapsAreErased: false, memory } as const;
-  return regions.map((region) => captureRegion({ ...dump, lost: [], problems: [] }, region));
+export function dumpOf(memory: Memory): Dump {
+  return { format: 'Target', addresses: 'flash', gapsAreErased: false, memory, lost: [], problems: [] };
 }
 
-/** As in "stop 3 (store.c:43, copy_value)". */
+export function capturesOf({ memory }: Snapshot, regions: readonly Region[]): Capture[] {
+  return regions.map((region) => captureRegion(dumpOf(memory), region));
+}
+
+/** As in "stop 3 (store.c:43)". */
 export function stopName({ id, place }: Snapshot): string {
   return place ? `stop ${id} (${place})` : `stop ${id}`;
 }

@@ -99,17 +99,18 @@ async function rowsOf(target: Target): Promise<Row[]> {
     .map((snapshot) => capturesOf(snapshot, target.place.regions));
   if (!captures) return troubles.length ? troubles : [say('info', stateText(target))];
   try {
-    const stores = (await runJob('summarize', { captures, baseline })).map((summary): Row => {
-      const { name, verdict, values, more } = summary;
+    const summaries = await runJob('summarize', { captures, baseline });
+    const stores = summaries.map((summary) => {
+      const { name, verdict, gist, values, more } = summary;
       const rest = more ? [say('info', `${count(more, 'more value')} in the full view`)] : [];
       return {
         label: printable(name),
         iconPath: LEVEL_ICONS[verdict.level],
         collapsibleState: vscode.TreeItemCollapsibleState.Expanded,
-        children: [say(verdict.level, verdict.text), ...values.map(valueRow), ...rest],
+        children: [{ ...say(verdict.level, verdict.text), label: gist }, ...values.map(valueRow), ...rest],
       };
     });
-    return [...troubles, ...(stores.length === 1 ? (stores[0].children as Row[]) : stores)];
+    return [...troubles, ...(stores.length === 1 ? stores[0].children : stores)];
   } catch (error) {
     return [say('error', messageOf(error))];
   }

@@ -243,7 +243,7 @@ describe('a debug adapter', () => {
     it('names the source line, also when the stop names no thread', async () => {
       const { connection } = scripted();
       connection.fromAdapter(event('stopped', {}));
-      assert.deepEqual(await topFrame(connection.halt!), { id: 7, place: 'app.c:10, main' });
+      assert.deepEqual(await topFrame(connection.halt!), { id: 7, place: 'app.c:10' });
     });
 
     it('finds the ELF file and the debug server in each adapter’s configuration', () => {

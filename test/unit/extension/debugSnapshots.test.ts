@@ -61,8 +61,10 @@ describe('snapshots of a target', () => {
     const [baseline, captures] = [holding([0x5555, 41]), holding([0x5555, 41], [0x5555, 42], [0x6666, 1])].map(
       (memory) => capturesOf({ id: 1, memory }, [STORE]),
     );
-    const [{ verdict, values }] = DEBUG_JOBS.summarize({ captures, baseline });
-    assert.equal(verdict.level, 'ok');
+    const [{ verdict, gist, values }] = DEBUG_JOBS.summarize({ captures, baseline });
+    assert.deepEqual([verdict.level, gist], ['ok', 'The store is healthy']);
+    const bothValid = { ...captures[0], bytes: captures[0].bytes.slice().fill(0, 1024, 1026) };
+    assert.equal(DEBUG_JOBS.summarize({ captures: [bothValid] })[0].gist, 'Next boot loses 2 values');
     assert.deepEqual(
       values.map(({ name, before, isNew }) => [name, before, isNew]),
       [

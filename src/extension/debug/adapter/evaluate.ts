@@ -7,7 +7,7 @@ export type Variable = Partial<Omit<DebugProtocol.Variable, 'variablesReference'
 
 export interface Frame {
   id?: number;
-  /** As in "store.c:43, copy_value". */
+  /** As in "store.c:43"; the function's name if there is no source. */
   place?: string;
 }
 
@@ -24,7 +24,7 @@ export async function topFrame(halt: Halt): Promise<Frame> {
   const frame = (await bodyOf<DebugProtocol.StackTraceResponse['body']>(halt, 'stackTrace', args)).stackFrames?.[0];
   if (!frame) return {};
   const file = (frame.source?.name ?? frame.source?.path)?.split(/[/\\]/).at(-1);
-  return { id: frame.id, place: [file && `${file}:${frame.line}`, frame.name].filter(Boolean).join(', ') };
+  return { id: frame.id, place: file ? `${file}:${frame.line}` : frame.name };
 }
 
 /** An assignment or a call could change the target. */
