@@ -2,20 +2,19 @@
 import { ZodError } from 'zod';
 import { overlap, type Range } from '../../dump/memory';
 import { formatAddress, formatSize, hex } from '../../dump/words';
-import { unitIndex, unitsUnder, type Device } from '../../layout/devices/device';
+import { unitIndex, type Device } from '../../layout/devices/device';
 import { modelOf, type Region } from '../../layout/region';
 import type { Fix } from '../../layout/remark';
 import { configure } from '../../schemes/configure';
 import { ParamError } from '../../schemes/params';
 import type { Params } from '../../schemes/scheme';
-import { endOf, fieldOf, joinRanges, type Scene, type Site } from './scene';
+import { contains, endOf, fieldOf, joinRanges, type Scene, type Site } from './scene';
 
 /** Whether the range is made of whole erase units, with no gap. */
 export function isWholeUnits(device: Device, range: Range): boolean {
-  const units = unitsUnder(device, range);
-  const [first, last] = [units.at(0), units.at(-1)];
-  if (!first || !last || first.address !== range.address || endOf(last) !== endOf(range)) return false;
-  return units.reduce((sum, unit) => sum + unit.length, 0) === range.length;
+  if (!device.spans.some((span) => contains(span, range))) return false;
+  const [first, last] = [range.address, endOf(range) - 1].map((address) => device.units[unitIndex(device, address)]);
+  return first.address === range.address && endOf(last) === endOf(range);
 }
 
 /** The region with other parameters, if the scheme takes them. */

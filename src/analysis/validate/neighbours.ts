@@ -50,7 +50,7 @@ function* regionOverlaps(scene: Scene): Generator<Finding> {
 function* imageLimits({ device, reserved }: Scene, { name, path, pieces }: FirmwareImage): Generator<Finding> {
   const runs = joinRanges(pieces);
   if (device && runs.length) {
-    const flash = joinRanges(device.units);
+    const flash = device.spans;
     const over = runs.find((run) => overlaps(run, flash).length && !flash.some((range) => contains(range, run)));
     if (over) {
       const excess = overlaps(over, flash).reduce((rest, { length }) => rest - length, over.length);

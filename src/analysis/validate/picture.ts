@@ -72,7 +72,7 @@ export function pictureOf(validation: Validation): Picture {
 function mapOf(validation: Validation, scene: Scene): FlashMap {
   const { device } = scene;
   const lineOf = (path: Path): number => validation.yaml.place({ path }).line;
-  const flash = joinRanges(device?.units ?? []);
+  const flash = device?.spans ?? [];
   const sites = scene.sites.filter((site) => !site.apart);
   const range = scaleOf(scene, sites);
   const collisions = joinRanges(collisionsOf(validation, scene, flash));
@@ -91,10 +91,12 @@ function mapOf(validation: Validation, scene: Scene): FlashMap {
     }),
     ...sites.map(({ region, entry }) => block('store', region.name, entry.path, rangeOf(region))),
   ];
-  const size = formatSize(flash.reduce((sum, { length }) => sum + length, 0));
+
   return {
     title: device ? (device.name === 'device' ? 'Flash' : device.name) : 'Flash of an unknown part',
-    subtitle: device ? `${size}; erase units ${describeSectors(device)}` : 'Name a device to see its erase units.',
+    subtitle: device
+      ? `${formatSize(device.size)}; erase units ${describeSectors(device)}`
+      : 'Name a device to see its erase units.',
     range,
     flash,
     units: device?.units ?? [],

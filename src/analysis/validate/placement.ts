@@ -5,7 +5,7 @@ import { restingOn, unitIndex, unitsUnder, type Device } from '../../layout/devi
 import { rangeOf } from '../capture';
 import type { Finding } from './codes';
 import { isWholeUnits, moveFixes, pageSizeFixes } from './moves';
-import { contains, describeRange, endOf, fieldOf, joinRanges, overlaps, type Scene, type Site } from './scene';
+import { contains, describeRange, endOf, fieldOf, overlaps, type Scene, type Site } from './scene';
 
 /** From this size on, an erase takes long enough to matter. */
 const SLOW_UNIT = 64 * 1024;
@@ -22,10 +22,10 @@ export function checkPlacement(scene: Scene, device: Device, site: Site): Findin
 }
 
 function* outsideFlash(scene: Scene, device: Device, site: Site): Generator<Finding> {
-  const flash = joinRanges(device.units);
+  const flash = device.spans;
   if (site.pages.every((page) => flash.some((range) => contains(range, page)))) return;
   const range = rangeOf(site.region);
-  const size = formatSize(flash.reduce((sum, { length }) => sum + length, 0));
+  const size = formatSize(device.size);
   const message =
     `${site.region.name}, at ${describeRange(range)}, ${overlaps(range, flash).length ? 'runs out of' : 'is outside'} ` +
     `the flash: the ${device.name} has ${size}, at ${flash.map(describeRange).join(' and ')}.`;

@@ -13,7 +13,9 @@ interface Definition extends vscode.TaskDefinition {
 export function registerTasks(context: vscode.ExtensionContext): vscode.Disposable {
   const command = context.asAbsolutePath('dist/cli.js');
   const taskFor = (definition: Definition, scope: vscode.Task['scope']): vscode.Task => {
-    const { layout, firmware = [], previous } = definition;
+    const { firmware = [], previous } = definition;
+    // The problem matcher takes paths as relative: letting it look for each file is so slow that it loses lines.
+    const layout = definition.layout.replace(/^\$\{workspaceFolder\}[\\/]/, '');
     const options = [...firmware.map((file) => `--firmware=${file}`), ...(previous ? [`--previous=${previous}`] : [])];
     // VS Code's own Node runs it, so the user needs none.
     const execution = new vscode.ProcessExecution(process.execPath, [command, 'validate', ...options, '--', layout], {

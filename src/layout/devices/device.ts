@@ -9,7 +9,10 @@ import type { DeviceEntry } from './schema';
 export interface Device extends Part {
   /** Every erase unit, in address order. */
   units: Range[];
-  /** Just past the last one. */
+  /** The flash as runs without a gap: one, or one for each bank. */
+  spans: Range[];
+  size: number;
+  /** Just past the last byte. */
   end: number;
 }
 
@@ -18,12 +21,15 @@ export function deviceOf(entry: DeviceEntry): Device | undefined {
   const part = partOf(typeof entry === 'string' ? { part: entry } : entry);
   if (!part) return undefined;
   const units: Range[] = [];
+  const spans = [{ address: part.base, length: 0 }];
   let end = part.base;
   for (const { size, count, base = end } of part.sectors) {
     for (let i = 0; i < count; i++) units.push({ address: base + i * size, length: size });
+    if (base > end) spans.push({ address: base, length: 0 });
+    spans[spans.length - 1].length += count * size;
     end = base + count * size;
   }
-  return { ...part, units, end };
+  return { ...part, units, spans, size: spans.reduce((sum, { length }) => sum + length, 0), end };
 }
 
 /** A figure that the layout gives counts as confirmed. */

@@ -43,7 +43,7 @@ export function describeScheme({ title, description, evidence }: Scheme): string
 
 export function describeDevice(device: Device): string[] {
   const { name, base, end, programSize, erased, rewrite, cycles, bank2, writeLimit } = device;
-  const size = formatSize(device.units.reduce((sum, unit) => sum + unit.length, 0));
+  const size = formatSize(device.size);
   const rows: [string, string | undefined | 0, Figure?][] = [
     ['Flash', `${size}, ${formatAddress(base)}–${formatAddress(end - 1)}`, 'size'],
     ['Erase units', describeSectors(device), 'sectors'],

@@ -1,7 +1,7 @@
 // Quick fixes: a finding's changes as edits that leave the rest of the text, comments included, as it is.
 import { CodeActionKind, TextEdit, type CodeAction, type Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { isMap, isScalar } from 'yaml';
+import { isCollection, isMap, isScalar } from 'yaml';
 import { printable } from '../../dump/words';
 import type { Fix, Path } from '../../layout/remark';
 import type { Tree } from '../../layout/tree';
@@ -41,7 +41,8 @@ function withValue(yaml: YamlFile, path: Path, value: string): string {
   const tree = yaml.at(path);
   if (tree) {
     const [start, end] = [tree.node?.range[0] ?? 0, endOf(text, tree)];
-    const isInPlace = !tree.key || (start < end && !text.slice(tree.key.range[1], start).includes('\n'));
+    const isBlock = isCollection(tree.node) && !tree.node.flow;
+    const isInPlace = !tree.key || (start < end && !isBlock);
     return isInPlace ? splice(text, start, end, value) : splice(text, tree.key?.range[1] ?? 0, end, `: ${value}`);
   }
   const field = `${String(path.at(-1))}: ${value}`;

@@ -168,8 +168,7 @@ describe('the parts', () => {
   it('have the size that an STM32’s number states', () => {
     const kibibytes: Record<string, number> = { 8: 64, B: 128, Z: 192, C: 256, E: 512, G: 1024, I: 2048 };
     for (const { name } of PARTS.filter((part) => part.name.startsWith('STM32'))) {
-      const size = deviceOf(name)!.units.reduce((sum, unit) => sum + unit.length, 0);
-      assert.equal(size, 1024 * kibibytes[name.at(-1)!], name);
+      assert.equal(deviceOf(name)!.size, 1024 * kibibytes[name.at(-1)!], name);
     }
   });
 });
