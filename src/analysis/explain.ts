@@ -38,10 +38,11 @@ export const STATUS_MEANINGS: Record<RecordStatus, string> = {
 
 const MOST_MEMBERS = 12;
 
-/** `bootCount (0x5555)`, or just the key if it has no name. */
+/** `bootCount (0x5555)`, or just the key if it has no name; a bare decimal would read as a value. */
 export function keyTitle(region: Region, key: string, record?: StoreRecord): string {
   const [name, number] = [keyName(region, key, record), formatKey(region, key)];
-  return name === number ? name : `${name} (${number})`;
+  if (name !== number) return `${name} (${number})`;
+  return modelOf(region).keys.style === 'decimal' ? `key ${number}` : number;
 }
 
 export function recordValue(region: Region, { key, value, type }: StoreRecord): string | undefined {

@@ -79,7 +79,8 @@ export function predict(facts: Facts): Finding[] {
 }
 
 function names({ region, history }: Facts, keys: string[]): string {
-  return listOf(keys.map((key) => keyName(region, key, history.get(key)?.at(-1))));
+  const named = keys.map((key) => keyName(region, key, history.get(key)?.at(-1)));
+  return (/^\d+$/.test(named[0]) ? (keys.length > 1 ? 'keys ' : 'key ') : '') + listOf(named);
 }
 
 function failure(facts: Facts): Finding[] {

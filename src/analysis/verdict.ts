@@ -1,6 +1,7 @@
 import type { Severity } from '../dump/problem';
 import { count } from '../dump/words';
 import type { Finding } from '../schemes/findings';
+import { currentRecords } from '../schemes/mechanisms/history';
 import { imageOf } from './capture';
 import { totalLength } from './decode';
 import type { Facts } from './inspect';
@@ -28,10 +29,16 @@ export function verdictOf(facts: Facts, findings: readonly Finding[]): Verdict {
   }
   // A warning not to power up must be the first thing read.
   if (harm) return harm.code.endsWith('loses-values') ? say(harm.message, state) : say(state, harm.message);
-  return say(
-    state ?? restingState(facts),
-    `The next boot ${facts.boot.account}${survivors(facts.values.size, level === 'error')}.`,
-  );
+  const outcome = isInDoubt(facts, serious)
+    ? '; the firmware will read that value as it is'
+    : survivors(facts.values.size, level === 'error');
+  return say(state ?? restingState(facts), `The next boot ${facts.boot.account}${outcome}.`);
+}
+
+/** A store's only value does not "survive" if the leading finding is about its very bytes. */
+function isInDoubt({ history, values }: Facts, findings: readonly Finding[]): boolean {
+  const [record] = values.size === 1 ? currentRecords(history).values() : [];
+  return record !== undefined && record.offset === findings[0]?.offset && record.length === findings[0].length;
 }
 
 function restingState(facts: Facts): string {

@@ -56,7 +56,8 @@ function Bar({ page }: { page: Page }): VNode {
   return (
     <button {...pageProps(page, 'bar')}>
       <span class="caption">
-        <strong>{page.name}</strong> <PageMark page={page} /> <span class="faint share">{shareUsed(page)}</span>
+        <strong>{page.name}</strong> <PageMark page={page} />{' '}
+        <span class="faint share">{shareUsed(page).replace(' used', '')}</span>
       </span>
       <span class="fill" style={{ backgroundImage: gradients.get(page) }} />
     </button>
@@ -91,8 +92,14 @@ function Cells({ pages }: { pages: Page[] }): VNode {
 
 export function PageMap(): VNode {
   const { pages } = scene.value;
+  const caption = Math.max(...pages.slice(0, MOST_BARS).map(({ name, status }) => name.length + status.length));
   return (
-    <div class={pages.length > MOST_BARS ? 'map' : 'map bars'} role="group" aria-label="Map of the pages">
+    <div
+      class={pages.length > MOST_BARS ? 'map' : 'map bars'}
+      style={{ '--caption': `${Math.max(caption, 13)}ch` }}
+      role="group"
+      aria-label="Map of the pages"
+    >
       {pages.length > MOST_BARS ? <Cells pages={pages} /> : pages.map((page) => <Bar page={page} />)}
     </div>
   );

@@ -15,15 +15,21 @@ type GroupItem = { group: string; size: number };
 type KeyItem = { key: string; group?: string; records: StoreRecord[]; record: StoreRecord };
 type Item = GroupItem | KeyItem | { of: KeyItem; record: StoreRecord; member?: ValuePart };
 
-/** Numbered keys by number; named ones by name, which keeps each namespace together. */
+const NATURAL = new Intl.Collator('en', { numeric: true });
+
+function groupOf(key: string): string | undefined {
+  return key.includes('/') ? key.slice(0, key.indexOf('/')) : undefined;
+}
+
+/** Numbered keys by number; named ones by namespace, then by name. */
 export function byKey(a: string, b: string): number {
-  return Number(a) - Number(b) || (a < b ? -1 : Number(a > b));
+  return Number(a) - Number(b) || NATURAL.compare(groupOf(a) ?? '', groupOf(b) ?? '') || NATURAL.compare(a, b);
 }
 
 const keys = computed(() =>
   Array.from(scene.value.history, ([key, records]): KeyItem => {
     const record = records.findLast(({ status }) => status === 'current') ?? records[records.length - 1];
-    return { key, records, record, group: key.includes('/') ? key.slice(0, key.indexOf('/')) : undefined };
+    return { key, records, record, group: groupOf(key) };
   }).sort((a, b) => byKey(a.key, b.key)),
 );
 

@@ -19,7 +19,7 @@ describe('explaining a byte', () => {
 
   it('finds a value that lies apart from its record', () => {
     const region = regionOf('zephyr-nvs');
-    assert.equal(explainByte(inspected(region, written(region, [{ key: '7', value: '2a' }])), 0).title, '7 = 42');
+    assert.equal(explainByte(inspected(region, written(region, [{ key: '7', value: '2a' }])), 0).title, 'key 7 = 42');
   });
 
   it('tells erased from unknown, and gives both addresses on PIC24', () => {
