@@ -1,6 +1,7 @@
 // Building blocks for a scheme's parameters. The layout schema, completion and the docs all come from them.
 import * as z from 'zod';
 import { parseNumber } from '../dump/words';
+import { type Span } from '../flash/image';
 
 /** Far above any real store; it keeps a typing mistake from exhausting memory. */
 export const MAX_REGION_SIZE = 64 * 2 ** 20;
@@ -36,7 +37,8 @@ export function endian(): z.ZodEnum<{ little: 'little'; big: 'big' }> {
   return z.enum(['little', 'big']);
 }
 
-/** A region of equal pages, back to back. */
-export function equalPages(size: number, count: number): { size: number; pages: { offset: number; length: number }[] } {
-  return { size: size * count, pages: Array.from({ length: count }, (_, i) => ({ offset: i * size, length: size })) };
+/** A region of equal pages that start `stride` bytes apart. */
+export function equalPages(length: number, count: number, stride = length): { size: number; pages: Span[] } {
+  const pages = Array.from({ length: count }, (_, page) => ({ offset: page * stride, length }));
+  return { size: (count - 1) * stride + length, pages };
 }

@@ -2,7 +2,7 @@ import { count, formatSize, listOf } from '../../dump/words';
 import type { Image } from '../../flash/image';
 import type { Finding } from '../findings';
 import { currentRecords } from '../mechanisms/history';
-import { fold } from '../nxp/fold';
+import { reportFirst } from '../mechanisms/repeats';
 import type { History } from '../store';
 import type { DecodedPage } from './decode';
 import { FINDINGS } from './findings';
@@ -92,7 +92,8 @@ function recordFindings(image: Image, setup: Setup, page: DecodedPage, index: nu
     const whose = key === undefined ? '' : ` of key ${keyText(setup, Number(key))}`;
     return `The record${whose} at ${image.at(offset)} has the ${field?.name} ${field?.found}; expected ${field?.expected}.`;
   };
-  if (bad.length >= MISFIT && !page.records.some(isSound)) return fold(FINDINGS, 'no-sound-record', bad, describe);
+  if (bad.length >= MISFIT && !page.records.some(isSound))
+    return reportFirst(FINDINGS, 'no-sound-record', bad, describe);
 
   const findings: Finding[] = [];
   const hidden = readsOn ? [] : page.records.filter((record) => record.offset >= log.end && isSound(record));
@@ -111,14 +112,14 @@ function recordFindings(image: Image, setup: Setup, page: DecodedPage, index: nu
     `The slot at ${image.at(offset)} counts as free, but is not blank.`;
   return [
     ...findings,
-    ...fold(FINDINGS, 'record-corrupt', corrupt, describe),
-    ...fold(
+    ...reportFirst(FINDINGS, 'record-corrupt', corrupt, describe),
+    ...reportFirst(
       FINDINGS,
       'record-incomplete',
       bad.filter(({ status }) => status === 'incomplete'),
       describe,
     ),
-    ...fold(FINDINGS, 'free-space-not-blank', log.isBlocked ? [] : dirty, describeDirt),
+    ...reportFirst(FINDINGS, 'free-space-not-blank', log.isBlocked ? [] : dirty, describeDirt),
   ];
 }
 

@@ -69,6 +69,7 @@ function reflect(value: number, width: number): number {
   return reflected >>> 0;
 }
 
+/** Its table is built on first use, so a module can make one as it loads. */
 export function makeCrc(given: CrcName | CrcModel): Crc {
   const { width, polynomial, init, reflectIn, reflectOut, xorOut } =
     typeof given === 'string' ? CRC_MODELS[given] : given;
@@ -76,14 +77,16 @@ export function makeCrc(given: CrcName | CrcModel): Crc {
   const spare = 32 - width;
   const divisor = reflectIn ? reflect(polynomial, width) : polynomial << spare;
   const first = reflectIn ? reflect(init, width) | 0 : init << spare;
-  const table = Int32Array.from({ length: 256 }, (_, byte) => {
+  const entry = (_: unknown, byte: number): number => {
     let rest = reflectIn ? byte : byte << 24;
     for (let bit = 0; bit < 8; bit++) {
       rest = reflectIn ? (rest >>> 1) ^ (rest & 1 ? divisor : 0) : (rest << 1) ^ (rest < 0 ? divisor : 0);
     }
     return rest;
-  });
+  };
+  let built: Int32Array | undefined;
   return (bytes, start = 0, end = bytes.length) => {
+    const table = (built ??= Int32Array.from({ length: 256 }, entry));
     let register = first;
     if (reflectIn) for (let i = start; i < end; i++) register = (register >>> 8) ^ table[(register ^ bytes[i]) & 0xff];
     else for (let i = start; i < end; i++) register = (register << 8) ^ table[(register >>> 24) ^ bytes[i]];

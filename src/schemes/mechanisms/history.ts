@@ -1,4 +1,4 @@
-import type { History, StoreRecord } from '../store';
+import type { History, RecordStatus, StoreRecord } from '../store';
 
 /**
  * Groups records by key and settles which value counts. Sound records come in as `current`; each becomes
@@ -30,4 +30,9 @@ export function currentRecords(history: History): Map<string, StoreRecord & { va
     if (record?.value) current.set(key, record as StoreRecord & { value: Uint8Array });
   }
   return current;
+}
+
+/** Takes sound records out of the running for their key's value. */
+export function setAside(records: readonly StoreRecord[], status: RecordStatus): void {
+  for (const record of records) if (record.status === 'current') record.status = status;
 }

@@ -15,7 +15,9 @@ export function numberedKeys(first: number, last: number, size: number | ValueSi
   };
 }
 
-/** For a scheme that stores one block, under key 0. */
+/** The key of a scheme that stores one block. */
+export const ONLY_KEY = '0';
+
 export function singleKey(size: number | ValueSize): KeyRules {
   return numberedKeys(0, 0, size);
 }

@@ -25,3 +25,8 @@ export class Ring {
     return this.all.map((steps) => this.previous(first, steps));
   }
 }
+
+/** The pages that begin a run in the given state, round the ring. */
+export function runStarts<State>(states: readonly State[], state: NoInfer<State>): number[] {
+  return states.flatMap((one, page) => (one === state && states.at(page - 1) !== state ? [page] : []));
+}

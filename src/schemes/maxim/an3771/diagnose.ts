@@ -1,6 +1,7 @@
-import { count, hex } from '../../../dump/words';
+import { hex } from '../../../dump/words';
 import type { Span } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { andMore } from '../../mechanisms/repeats';
 import type { Health } from './check';
 import { BUFFER_SIZE, PAGE_SIZE, type Checksum, type Eeprom, type WriteBuffer } from './eeprom';
 import { FINDINGS } from './findings';
@@ -29,14 +30,14 @@ export function diagnose(eeprom: Eeprom, health: Health): Finding[] {
     const [group] = badGroups;
     const offset = eeprom.checkPageAt(group);
     const message = `Check page ${group} at ${image.at(offset)} ${fails(eeprom.checkPageCrc(group))}.`;
-    report('protection-failure', message + others(badGroups), { offset, length: PAGE_SIZE });
+    report('protection-failure', message + andMore(badGroups.length - 1), { offset, length: PAGE_SIZE });
   }
   const unexplained = badBlocks.filter((block) => block !== pending?.block);
   if (unexplained.length) {
     const [block] = unexplained;
     const offset = block * PAGE_SIZE;
     const message = `Block ${block} at ${image.at(offset)} ${fails(eeprom.blockCrc(block))}.`;
-    report('block-corrupt', message + others(unexplained), { offset, length: PAGE_SIZE });
+    report('block-corrupt', message + andMore(unexplained.length - 1), { offset, length: PAGE_SIZE });
   }
   if (confusion) return findings;
   for (const buffer of spoilt) {
@@ -53,8 +54,4 @@ export function diagnose(eeprom: Eeprom, health: Health): Finding[] {
 
 function fails({ stored, computed }: Checksum): string {
   return `has the CRC ${hex(stored, 4)} stored and ${hex(computed, 4)} computed`;
-}
-
-function others(all: number[]): string {
-  return all.length > 1 ? ` ${count(all.length - 1, 'other fails', 'others fail')} too.` : '';
 }

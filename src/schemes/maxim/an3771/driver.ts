@@ -1,11 +1,10 @@
 import { uintBytes } from '../../../dump/bytes';
-import { listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
-import { unspecified } from '../../mechanisms/unspecified';
+import { accountOf, unspecified } from '../../mechanisms/driving';
 import type { Driver, Values } from '../../scheme';
 import { check, type Health } from './check';
-import { BUFFER_SIZE, bufferCrcOf, CRC_SIZE, Eeprom, isRight, OWN_CRC_AT, PAGE_SIZE } from './eeprom';
 import type { Setup, State, WriteBuffer } from './eeprom';
+import { BUFFER_SIZE, bufferCrcOf, CRC_SIZE, Eeprom, isRight, OWN_CRC_AT, PAGE_SIZE } from './eeprom';
 
 export class An3771Driver implements Driver {
   readonly calls: Driver['calls'] = {
@@ -33,8 +32,7 @@ export class An3771Driver implements Driver {
     if (health.busy.length > 1 && this.setup.bufferRepair === 'single') {
       throw unspecified('two buffers are not available');
     }
-    const done = [this.repairCheckPage(health), this.settlePending(health), this.repairBuffers(health)];
-    return listOf(done.filter((step) => step !== undefined)) || 'changes nothing';
+    return accountOf(this.repairCheckPage(health), this.settlePending(health), this.repairBuffers(health));
   }
 
   /** Only valid reads count, though the note's routine hands back the bytes of the others too. */

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { spansOverlap } from '../../../flash/image';
+import { knownLoss } from '../../mechanisms/cautions';
 import { crcParam, makeCrc } from '../../mechanisms/crc';
 import { numberedKeys } from '../../mechanisms/keys';
 import { endian, equalPages, integer, pageCount, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { assumptions, STATE_CODES, USUAL_STATE_AT } from './assumptions';
 import { decode } from './decode';
 import { An3771Driver } from './driver';
@@ -11,12 +12,11 @@ import { blocksThatFit, BUFFER_SIZE, CRC_SIZE, CRCS_PER_PAGE, PAGE_SIZE, type Se
 import { FINDINGS } from './findings';
 import { probe } from './probe';
 
-const ACCEPTS_TORN: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'interruptedCommit',
-  message: 'A cleanup that only stores a new CRC makes a block that one power cut has torn read as valid.',
-};
+const ACCEPTS_TORN = knownLoss(
+  'warning',
+  'interruptedCommit',
+  'A cleanup that only stores a new CRC makes a block that one power cut has torn read as valid.',
+);
 
 export const an3771 = defineScheme({
   id: 'maxim-an3771',

@@ -1,6 +1,5 @@
 import { FindingCatalog } from '../../findings';
-
-const RESCUE = 'Rescue the values into a clean image, and flash that.';
+import { REFLASH } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('maxim-an4112', {
   'both-in-use': {
@@ -31,7 +30,7 @@ export const FINDINGS = new FindingCatalog('maxim-an4112', {
     severity: 'error',
     summary: 'Power failed between two erases of a compaction, and the note’s recovery erases the only full copy.',
     cause: 'The old pages that are left have sound markers, so the boot takes the copy for an unfinished one.',
-    remedy: `${RESCUE} Keep the log to one page, or have the firmware record that the copy is complete.`,
+    remedy: `${REFLASH} Keep the log to one page, or have the firmware record that the copy is complete.`,
   },
   'erase-interrupted': {
     severity: 'warning',
@@ -49,13 +48,13 @@ export const FINDINGS = new FindingCatalog('maxim-an4112', {
     severity: 'error',
     summary: 'A page holds elements, but not the page marker.',
     cause: 'The layout’s pageHeader is not the firmware’s, the marker was torn, or a bit has flipped.',
-    remedy: `Fit the parameters to this dump. A torn marker cannot be programmed again. ${RESCUE}`,
+    remedy: `Fit the parameters to this dump. A torn marker cannot be programmed again. ${REFLASH}`,
   },
   'dirty-free-space': {
     severity: 'error',
     summary: 'There are used words beyond the end of the log.',
     cause: 'Power failed after an element’s data and before its header; or a header is FFFF, as number 255 can be.',
-    remedy: `Reads do not reach them, and a write to them fails. ${RESCUE}`,
+    remedy: `Reads do not reach them, and a write to them fails. ${REFLASH}`,
   },
   'bad-element': {
     severity: 'warning',

@@ -1,14 +1,15 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { numberedKeys, singleKey } from '../../mechanisms/keys';
 import { endian, equalPages, integer, pageCount, pageSize, ParamError } from '../../params';
-import { defineScheme, type Caution, type Model } from '../../scheme';
+import { defineScheme, type Model } from '../../scheme';
 import { LOG_ASSUMPTIONS, TWO_BLOCK_ASSUMPTIONS } from './assumptions';
 import { decodeElementLog } from './element-log/decode';
 import { ElementLogDriver } from './element-log/driver';
 import { mostLogPages, readHeader, type LogSetup } from './element-log/format';
 import { FINDINGS } from './findings';
+import { ERASED_WORD, WORD } from './format';
 import { decodeTwoBlock, TwoBlockDriver, type TwoBlockSetup } from './two-block';
-import { ERASED_WORD, WORD } from './words';
 
 type Variant = Pick<Model, 'keys' | 'assumptions' | 'cautions' | 'decode' | 'driver'>;
 
@@ -81,10 +82,6 @@ export const an4112 = defineScheme({
   },
 });
 
-function knownLoss(param: string, message: string): Caution {
-  return { code: 'scheme.known-loss', severity: 'warning', param, message };
-}
-
 function twoBlock(setup: TwoBlockSetup & { pageCount: number }): Variant {
   if (setup.pageCount !== 2) throw new ParamError('pageCount', 'This store has exactly 2 blocks.');
   if (setup.dataSize > setup.pageSize) throw new ParamError('dataSize', 'The data does not fit in a block.');
@@ -92,7 +89,11 @@ function twoBlock(setup: TwoBlockSetup & { pageCount: number }): Variant {
     keys: singleKey({ min: WORD, max: setup.dataSize, step: WORD, padded: true }),
     assumptions: TWO_BLOCK_ASSUMPTIONS,
     cautions: [
-      knownLoss('variant', 'One power cut in a save leaves two blocks in use, and no way to tell which is right.'),
+      knownLoss(
+        'warning',
+        'variant',
+        'One power cut in a save leaves two blocks in use, and no way to tell which is right.',
+      ),
     ],
     decode: (image) => decodeTwoBlock(image, setup),
     driver: (flash) => new TwoBlockDriver(flash, setup),
@@ -124,8 +125,8 @@ function elementLog(setup: LogSetup): Variant {
     },
     assumptions: LOG_ASSUMPTIONS,
     cautions: [
-      knownLoss('writeOrder', tornWrite),
-      ...(mostLogPages(setup) > 1 ? [knownLoss('pageCount', halfErased)] : []),
+      knownLoss('warning', 'writeOrder', tornWrite),
+      ...(mostLogPages(setup) > 1 ? [knownLoss('warning', 'pageCount', halfErased)] : []),
     ],
     decode: (image) => decodeElementLog(image, setup),
     driver: (flash) => new ElementLogDriver(flash, setup),

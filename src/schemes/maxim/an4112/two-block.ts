@@ -4,13 +4,14 @@ import { count } from '../../../dump/words';
 import type { Flash } from '../../../flash/flash';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { unspecified } from '../../mechanisms/driving';
 import { bytesField } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
-import { unspecified } from '../../mechanisms/unspecified';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Driver, Values } from '../../scheme';
 import type { Page, Store, StoreRecord } from '../../store';
 import { FINDINGS } from './findings';
-import { WORD } from './words';
+import { WORD } from './format';
 
 export interface TwoBlockSetup {
   pageSize: number;
@@ -38,7 +39,7 @@ export class TwoBlockDriver implements Driver {
   readAll(): Values {
     const { pageSize, dataSize } = this.setup;
     const used = blocksInUse(this.flash, this.setup);
-    return new Map(used.length === 1 ? [['0', this.flash.view(used[0] * pageSize, dataSize)]] : []);
+    return new Map(used.length === 1 ? [[ONLY_KEY, this.flash.view(used[0] * pageSize, dataSize)]] : []);
   }
 
   write(_key: string, value: Uint8Array): void {
@@ -83,7 +84,7 @@ export function decodeTwoBlock(image: Image, setup: TwoBlockSetup): Store {
       length: dataSize,
       // Nothing says which of two is the value, so neither is claimed to be.
       status: rivals ? 'incomplete' : 'current',
-      key: '0',
+      key: ONLY_KEY,
       value: image.view(offset, dataSize),
       fields: () => [bytesField(image, 'data', 'value', offset, dataSize)],
     };

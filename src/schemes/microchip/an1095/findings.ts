@@ -1,9 +1,5 @@
-import { count } from '../../../dump/words';
-import type { Image } from '../../../flash/image';
-import { FindingCatalog, type Finding } from '../../findings';
-import type { StoreRecord } from '../../store';
-
-const RESCUE = 'Rescue the values into a clean image, and flash that.';
+import { FindingCatalog } from '../../findings';
+import { REFLASH, RESCUE_FIRST } from '../../mechanisms/wording';
 
 /** In the order in which they tell a store's story. */
 export const FINDINGS = new FindingCatalog('microchip-an1095', {
@@ -11,7 +7,7 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'The store is marked as worn out.',
     cause: 'The cycle limit was reached, or a header was overwritten. On PIC32 one marked page is enough.',
-    remedy: `${RESCUE} Raise the limit if the part’s endurance allows it.`,
+    remedy: `${REFLASH} Raise the limit if the part’s endurance allows it.`,
   },
   'all-zero': {
     severity: 'error',
@@ -23,7 +19,7 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'A pack did not finish, and the full page now refuses every changed value.',
     cause: 'Power failed during the pack, or the pack stopped on a bad record or on a page that was not blank.',
-    remedy: `The boot does not resume it. Have the firmware call PackEE when a write returns 4. ${RESCUE}`,
+    remedy: `The boot does not resume it. Have the firmware call PackEE when a write returns 4. ${REFLASH}`,
   },
   'pack-interrupted': {
     severity: 'warning',
@@ -53,13 +49,13 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'More than two pages are marked current.',
     cause: 'The driver never does this: the region was overwritten, or the layout’s pages or banks are wrong.',
-    remedy: `Check pageSize, pageCount and bankCount. ${RESCUE}`,
+    remedy: `Check pageSize, pageCount and bankCount. ${REFLASH}`,
   },
   'mark-lost': {
     severity: 'error',
     summary: 'A page holds the records, but has lost the mark that makes the driver read it.',
     cause: 'A status bit has flipped, or the header was overwritten.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'format-interrupted': {
     severity: 'warning',
@@ -77,19 +73,19 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'Leftover records at the end of the current page outrank every new one.',
     cause: 'The page was used again after a torn erase, and reads search from the end of the page.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   'gap-in-log': {
     severity: 'error',
     summary: 'The current page has a blank slot between its records.',
     cause: 'A record has been lost, or a stray write landed further on. The next write goes into the gap.',
-    remedy: `The records behind the gap would outrank it. ${RESCUE}`,
+    remedy: `The records behind the gap would outrank it. ${REFLASH}`,
   },
   'slot-looks-free': {
     severity: 'error',
     summary: 'A used slot looks free, so the next write is programmed over it.',
     cause: 'Power failed during a write; or, on dsPIC33A, the firmware stored the value FFFFFFFF.',
-    remedy: `${RESCUE} On dsPIC33A, never store FFFFFFFF.`,
+    remedy: `${REFLASH} On dsPIC33A, never store FFFFFFFF.`,
   },
   'bad-address': {
     severity: 'warning',
@@ -131,13 +127,13 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'Power failed between a record’s tag and its value, which hides the key.',
     cause: 'On PIC32 the tag comes first, and a read stops at the newest tag even if its checksum is wrong.',
-    remedy: `The key also refuses writes, and stops the next pack. ${RESCUE}`,
+    remedy: `The key also refuses writes, and stops the next pack. ${REFLASH}`,
   },
   'bad-checksum': {
     severity: 'error',
     summary: 'The newest record of a key has a wrong checksum, which hides the key.',
     cause: 'Power failed during its write, or a bit has flipped. The PIC32 driver does not fall back.',
-    remedy: `The key also refuses writes, and stops the next pack. ${RESCUE}`,
+    remedy: `The key also refuses writes, and stops the next pack. ${REFLASH}`,
   },
   'old-record-damaged': {
     severity: 'warning',
@@ -149,44 +145,24 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     severity: 'error',
     summary: 'Power failed as a page filled, so the next write runs over its end.',
     cause: 'The PIC32 driver opens the second page only straight after the last record.',
-    remedy: `That write spoils the first record and the next page’s header. ${RESCUE}`,
+    remedy: `That write spoils the first record and the next page’s header. ${REFLASH}`,
   },
   'switch-interrupted': {
     severity: 'error',
     summary: 'Power failed while the driver was moving on to the next page.',
     cause: 'The PIC32 driver closes the full page before it opens the next, and its boot does not finish that.',
-    remedy: `No key can be read, and a write aims below the region. ${RESCUE}`,
+    remedy: `No key can be read, and a write aims below the region. ${REFLASH}`,
   },
   'stale-page': {
     severity: 'error',
     summary: 'Power failed at the end of a pack, and left an old page that will never be erased.',
     cause: 'The PIC32 boot takes two active pages for normal, so the next pack goes into the old records.',
-    remedy: `Writing stops when the current page is full. ${RESCUE}`,
+    remedy: `Writing stops when the current page is full. ${REFLASH}`,
   },
   'header-zero': {
     severity: 'error',
     summary: 'A page that holds records has a header of zero.',
     cause: 'The header was overwritten. The PIC32 boot takes it for a newly programmed part, and erases the page.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
 });
-
-/** One finding for all the records that share a fault, or none. */
-export function reportRecords(
-  name: keyof typeof FINDINGS.kinds,
-  image: Image,
-  records: readonly StoreRecord[],
-  fault: string,
-): Finding[] {
-  const first = records.at(0);
-  if (!first) return [];
-  const key = first.key === undefined ? '' : ` (key ${first.key})`;
-  const more = records.length > 1 ? ` The same goes for ${count(records.length - 1, 'other')}.` : '';
-  return [FINDINGS.report(name, `The record at ${image.at(first.offset)}${key} ${fault}.${more}`, first)];
-}
-
-/** Puts the findings of several banks in the catalogue's order. */
-export function inStoryOrder(findings: Finding[]): Finding[] {
-  const codes = Object.keys(FINDINGS.kinds).map((name) => `${FINDINGS.prefix}.${name}`);
-  return findings.toSorted((a, b) => codes.indexOf(a.code) - codes.indexOf(b.code));
-}

@@ -1,6 +1,7 @@
+import { knownLoss } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages } from '../../params';
-import { defineScheme, type Caution, type Model } from '../../scheme';
+import { defineScheme, type Model } from '../../scheme';
 import { decodeBanked } from './banked/decode';
 import { BankedDriver } from './banked/driver';
 import { FAMILIES, hasPhantoms, type Family } from './banked/family';
@@ -12,10 +13,6 @@ import { probePic32 } from './pic32/probe';
 import { FULL_BANK, params, resolve, type Setup } from './setup';
 
 type Variant = Omit<Model, 'params' | 'size' | 'pages' | 'endian'>;
-
-function knownLoss(severity: Caution['severity'], param: keyof Setup, message: string): Caution {
-  return { code: 'scheme.known-loss', severity, param, message };
-}
 
 const BLOCKS = 'After one power cut in a pack, this driver refuses every write until the firmware calls PackEE.';
 const SHORT_BANKS = `With fewer than ${FULL_BANK} addresses in a bank, a pack destroys every bank but the first.`;

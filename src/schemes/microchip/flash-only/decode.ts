@@ -1,13 +1,26 @@
 import { equalBytes } from '../../../dump/bytes';
-import { count, hex } from '../../../dump/words';
+import { hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { bytesField, checksumField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { ONLY_KEY } from '../../mechanisms/keys';
+import { reportFirst } from '../../mechanisms/repeats';
 import type { Field, Page, Store, StoreRecord } from '../../store';
 import { FINDINGS } from './findings';
-import { byAge, computedCrc, COUNTER_SIZE, CRC_SIZE, newestCopies, readCopies, storedCrc } from './format';
-import { valueOf, VERSION_AT, type Copy, type Setup } from './format';
+import {
+  byAge,
+  computedCrc,
+  COUNTER_SIZE,
+  CRC_SIZE,
+  newestCopies,
+  readCopies,
+  storedCrc,
+  valueOf,
+  VERSION_AT,
+  type Copy,
+  type Setup,
+} from './format';
 
 export function decode(image: Image, setup: Setup): Store {
   const { pageSize, slotsPerPage, slotSize } = setup;
@@ -47,21 +60,19 @@ function decodeCopy(image: Image, setup: Setup, copy: Copy): StoreRecord {
     }),
   ];
   const status = sound ? 'current' : unfinished ? 'incomplete' : 'corrupt';
-  return { offset, length: setup.slotSize, status, key: '0', value: valueOf(image, copy), checked: sound, fields };
+  return { offset, length: setup.slotSize, status, key: ONLY_KEY, value: valueOf(image, copy), checked: sound, fields };
 }
 
 function diagnose(image: Image, setup: Setup, copies: Copy[], newest: Copy[]): Finding[] {
   const { slotsPerPage, slotSize, pageCount, structures } = setup;
   const named = (copy: Copy): string => `Slot ${copy.slot} at ${image.at(copy.offset)}`;
-  const report = (
-    name: keyof typeof FINDINGS.kinds,
-    [first, ...rest]: Copy[],
-    fault: (copy: Copy) => string,
-  ): Finding[] => {
-    if (!first) return [];
-    const more = rest.length ? ` The same goes for ${count(rest.length, 'other slot')}.` : '';
-    return [FINDINGS.report(name, `${named(first)} ${fault(first)}.${more}`, { ...first, length: slotSize })];
-  };
+  const report = (name: keyof typeof FINDINGS.kinds, some: Copy[], fault: (copy: Copy) => string): Finding[] =>
+    reportFirst(
+      FINDINGS,
+      name,
+      some.map((copy) => ({ ...copy, length: slotSize })),
+      (copy) => `${named(copy)} ${fault(copy)}.`,
+    );
   const wrongCrc = ({ offset, structure }: Copy): string => {
     const crcs = structure.checks.map((one) => [storedCrc, computedCrc].map((crc) => crc(image, setup, offset, one)));
     const [stored, computed] = crcs.findLast(([a, b]) => a !== b) ?? crcs[0];

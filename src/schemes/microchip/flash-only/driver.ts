@@ -1,8 +1,9 @@
 import { equalBytes } from '../../../dump/bytes';
 import { count, listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { unspecified } from '../../mechanisms/driving';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import { Ring } from '../../mechanisms/ring';
-import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import { copyBytes, newestCopies, readCopies, slotOffset, valueOf, type Copy, type Setup } from './format';
 
@@ -35,7 +36,7 @@ export class FlashOnlyDriver implements Driver {
 
   readAll(): Values {
     const winner = this.winner();
-    return new Map(winner && winner !== 'tie' ? [['0', valueOf(this.flash, winner)]] : []);
+    return new Map(winner && winner !== 'tie' ? [[ONLY_KEY, valueOf(this.flash, winner)]] : []);
   }
 
   /** A value as long as an older version's is saved as that version, for the firmware to upgrade. */

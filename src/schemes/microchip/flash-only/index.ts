@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { crcParam, makeCrc } from '../../mechanisms/crc';
 import { singleKey } from '../../mechanisms/keys';
 import { endian, equalPages, integer, pageCount, pageSize, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { assumptions } from './assumptions';
 import { decode } from './decode';
 import { FlashOnlyDriver } from './driver';
@@ -10,12 +11,11 @@ import { FINDINGS } from './findings';
 import { COUNTER_SIZE, CRC_SIZE, structuresOf, VERSION_AT, type Setup } from './format';
 import { probe } from './probe';
 
-const DIRTY_SLOT: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'slotsPerPage',
-  message: 'After a save is torn in the middle of a block, the note’s next save lands on the same slot and is lost.',
-};
+const DIRTY_SLOT = knownLoss(
+  'warning',
+  'slotsPerPage',
+  'After a save is torn in the middle of a block, the note’s next save lands on the same slot and is lost.',
+);
 
 export const flashOnly = defineScheme({
   id: 'microchip-flash-only',

@@ -2,6 +2,7 @@ import { hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { bytesField, checksumField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Field, PageRole, Store, StoreRecord } from '../../store';
 import { diagnose, type Sector } from './diagnose';
 import {
@@ -39,13 +40,12 @@ export function decode(image: Image, setup: Setup): Store {
   return { pages, history, findings: diagnose(image, setup, pages) };
 }
 
-function decodePage(image: Image, { pages, pageSize, slots, recordSize }: Setup, index: number): Sector {
+function decodePage(image: Image, { pages, pageSize, recordSize }: Setup, index: number): Sector {
   const offset = pages[index];
   const status = stateOf(image, offset);
-  const records: StoreRecord[] = [];
-  for (let slot = 0, at = offset + HEADER_SIZE; slot < slots; slot++, at += recordSize) {
-    if (!image.isErased(at, recordSize)) records.push(decodeRecord(image, at, recordSize));
-  }
+  const records = usedSlots(image, offset + HEADER_SIZE, offset + pageSize, recordSize).map((slot) =>
+    decodeRecord(image, slot, recordSize),
+  );
   if (status !== 'valid') distrustChance(records);
   return {
     name: `Page ${index}`,

@@ -1,8 +1,9 @@
 import { count, hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { reportFirst } from '../../mechanisms/repeats';
+import { placeOf } from '../../mechanisms/wording';
 import type { Page, StoreRecord } from '../../store';
-import { fold } from '../fold';
 import { FINDINGS } from './findings';
 import { checksumOf, FLAG_OFFSETS, FREE, HEADER_SIZE, SET, type Setup, type State } from './format';
 
@@ -41,7 +42,7 @@ function pairFindings(image: Image, pages: Sector[]): Finding[] {
 }
 
 function headerFindings(image: Image, page: Sector, other: Sector): Finding[] {
-  const where = `${page.name} at ${image.at(page.offset)}`;
+  const where = placeOf(image, page);
   if (page.status === 'empty' && page.records.length) {
     const message = `${where} is marked empty, but holds ${count(page.records.length, 'used slot')}.`;
     return [FINDINGS.report('spare-not-blank', message, page.records[0])];
@@ -79,7 +80,7 @@ function walkFindings(image: Image, { recordSize, maxVariables }: Setup, page: S
   }
   const describe = ({ offset }: StoreRecord): string =>
     `The slot at ${image.at(offset)} counts as free but is not blank.`;
-  return [...findings, ...fold(FINDINGS, 'free-slot-not-blank', beyond, describe)];
+  return [...findings, ...reportFirst(FINDINGS, 'free-slot-not-blank', beyond, describe)];
 }
 
 function recordFindings(image: Image, page: Sector): Finding[] {
@@ -93,8 +94,8 @@ function recordFindings(image: Image, page: Sector): Finding[] {
   const describeFlag = ({ offset, key }: StoreRecord): string =>
     `The record at ${image.at(offset)}, with id ${key}, has the flag ${hex(image.u8(offset), 2)} in place of 0xAA.`;
   return [
-    ...fold(FINDINGS, 'first-record-damaged', badSum.slice(0, overwritten), describeSum),
-    ...fold(FINDINGS, 'bad-checksum', badSum.slice(overwritten), describeSum),
-    ...fold(FINDINGS, 'bad-flag', badFlag, describeFlag),
+    ...reportFirst(FINDINGS, 'first-record-damaged', badSum.slice(0, overwritten), describeSum),
+    ...reportFirst(FINDINGS, 'bad-checksum', badSum.slice(overwritten), describeSum),
+    ...reportFirst(FINDINGS, 'bad-flag', badFlag, describeFlag),
   ];
 }

@@ -1,5 +1,6 @@
 import { padBytes, uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf } from '../../mechanisms/driving';
 import type { Driver, Values } from '../../scheme';
 import {
   BLOCK_SIZE,
@@ -39,9 +40,8 @@ export class An11008Driver implements Driver {
     for (const page of garbled) this.erase(page, 'its flags are none of the four states');
     const account = this.recover();
     this.extendTable();
-    if (!garbled.length) return account ?? 'changes nothing';
     const erased = `erases ${garbled.length > 1 ? 'both pages' : `page ${garbled[0]}`}`;
-    return account ? `${erased} and ${account}` : erased;
+    return accountOf(garbled.length > 0 && erased, account);
   }
 
   readAll(): Values {

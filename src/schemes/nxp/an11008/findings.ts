@@ -1,13 +1,12 @@
 import { FindingCatalog } from '../../findings';
-
-const RESCUE = 'Rescue the values before the board boots.';
+import { RESCUE_FIRST } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('nxp-an11008', {
   'transfer-interrupted': {
     severity: 'error',
     summary: 'Power failed during a page transfer.',
     cause: 'The boot does not recover from this: it runs the transfer before it has built the table of what to copy.',
-    remedy: `${RESCUE} In the firmware, build the lookup table before the transfer in NVOL_Init.`,
+    remedy: `${RESCUE_FIRST} In the firmware, build the lookup table before the transfer in NVOL_Init.`,
   },
   'promotion-pending': {
     severity: 'error',
@@ -31,19 +30,19 @@ export const FINDINGS = new FindingCatalog('nxp-an11008', {
     severity: 'error',
     summary: 'Both pages are marked valid.',
     cause: 'The driver never does this: an erase was torn, or two images were mixed.',
-    remedy: `${RESCUE} The boot keeps page 0, even if it is the older one.`,
+    remedy: `${RESCUE_FIRST} The boot keeps page 0, even if it is the older one.`,
   },
   'no-valid-page': {
     severity: 'error',
     summary: 'The store has been used, but no page is marked valid.',
     cause: 'A boot or an erase was cut short, or the flags were overwritten.',
-    remedy: RESCUE,
+    remedy: RESCUE_FIRST,
   },
   'live-header-garbled': {
     severity: 'error',
     summary: 'A page’s flags are garbled, and no other page is valid.',
     cause: 'Power failed while the page was being marked valid, a bit has flipped, or this is not such a store.',
-    remedy: `${RESCUE} The boot erases a garbled page unread.`,
+    remedy: `${RESCUE_FIRST} The boot erases a garbled page unread.`,
   },
   'header-garbled': {
     severity: 'warning',

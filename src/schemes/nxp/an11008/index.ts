@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { count } from '../../../dump/words';
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
-import { integer, pageSize, ParamError } from '../../params';
+import { equalPages, integer, pageSize, ParamError } from '../../params';
 import { defineScheme, type Caution } from '../../scheme';
 import { decode } from './decode';
 import { An11008Driver } from './driver';
@@ -37,8 +38,7 @@ export const an11008 = defineScheme({
     const setup = { ...params, pages: [0, params.page1Offset], recordSize, slots };
     return {
       params,
-      size: params.page1Offset + params.pageSize,
-      pages: setup.pages.map((offset) => ({ offset, length: params.pageSize })),
+      ...equalPages(params.pageSize, 2, params.page1Offset),
       // Each call sends 256 bytes, all 0xFF but for the 16-byte ECC lines that it means to program.
       physics: { erased: [0xff], programSize: 16, rewrite: 'clear-bits' },
       endian: 'little',
@@ -52,21 +52,21 @@ export const an11008 = defineScheme({
 
 function cautions({ recordSize, slots, maxVariables }: Setup): Caution[] {
   const found: Caution[] = [
-    {
-      code: 'scheme.known-loss',
-      severity: 'warning',
-      message: 'One power cut in a transfer makes the next boot erase every value. No version is known to fix it.',
-    },
+    knownLoss(
+      'warning',
+      undefined,
+      'One power cut in a transfer makes the next boot erase every value. No version is known to fix it.',
+    ),
   ];
   const starts = Array.from({ length: Math.min(slots, BLOCK_SIZE) }, (_, slot) => HEADER_SIZE + slot * recordSize);
   const crossing = starts.findIndex((at) => (at % BLOCK_SIZE) + recordSize > BLOCK_SIZE);
   if (crossing >= 0) {
     const message = `Record ${crossing + 1} of a page crosses a 256-byte boundary and overruns the driver’s buffer.`;
-    found.push({ code: 'scheme.known-loss', severity: 'error', param: 'maxVariableSize', message });
+    found.push(knownLoss('error', 'maxVariableSize', message));
   }
   if (maxVariables >= slots) {
     const message = `A page holds only ${count(slots, 'record')}: once that many ids are in use, every write fails.`;
-    found.push({ code: 'scheme.too-few-pages', severity: 'warning', param: 'maxVariables', message });
+    found.push(tooFewPages('warning', 'maxVariables', message));
   }
   return found;
 }

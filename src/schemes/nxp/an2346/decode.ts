@@ -3,29 +3,27 @@ import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { bytesField } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { ONLY_KEY } from '../../mechanisms/keys';
+import { reportFirst } from '../../mechanisms/repeats';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Page, Store, StoreRecord } from '../../store';
-import { fold } from '../fold';
 import { FINDINGS } from './findings';
-import { freeSlot, KEY, type Setup } from './format';
+import { freeSlot, type Setup } from './format';
 
 export function decode(image: Image, setup: Setup): Store {
   const { pageSize, blockSize, slots } = setup;
   const free = freeSlot(image, setup) * blockSize;
   const end = slots * blockSize;
-  const records: StoreRecord[] = [];
-  for (let offset = 0; offset < end; offset += blockSize) {
-    if (image.isErased(offset, blockSize)) continue;
-    records.push({
-      offset,
-      length: blockSize,
-      // Nothing tells a hidden block from the leftovers of a torn erase, so neither counts as the value.
-      status: offset < free ? 'current' : 'corrupt',
-      label: offset < free ? undefined : 'never read',
-      key: KEY,
-      value: image.view(offset, blockSize),
-      fields: () => [bytesField(image, 'block', 'value', offset, blockSize)],
-    });
-  }
+  const records = usedSlots(image, 0, end, blockSize).map((offset): StoreRecord => ({
+    offset,
+    length: blockSize,
+    // Nothing tells a hidden block from the leftovers of a torn erase, so neither counts as the value.
+    status: offset < free ? 'current' : 'corrupt',
+    label: offset < free ? undefined : 'never read',
+    key: ONLY_KEY,
+    value: image.view(offset, blockSize),
+    fields: () => [bytesField(image, 'block', 'value', offset, blockSize)],
+  }));
   const page: Page = {
     name: 'Page 0',
     offset: 0,
@@ -52,7 +50,7 @@ function unreadFindings(image: Image, records: StoreRecord[], free: number): Fin
     const message = `The byte at ${image.at(free)} reads 0xFF, with ${count(hidden.length, 'block')} behind it.`;
     return [FINDINGS.report('blocks-hidden', message, { offset: free, length: 1 })];
   }
-  return fold(
+  return reportFirst(
     FINDINGS,
     'free-slot-not-blank',
     unread,

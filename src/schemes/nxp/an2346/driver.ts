@@ -1,6 +1,7 @@
 import type { Flash } from '../../../flash/flash';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Driver, Values } from '../../scheme';
-import { freeSlot, KEY, type Setup } from './format';
+import { freeSlot, type Setup } from './format';
 
 /** The routines have no init and keep nothing in RAM. */
 export class An2346Driver implements Driver {
@@ -16,7 +17,7 @@ export class An2346Driver implements Driver {
   readAll(): Values {
     const { blockSize } = this.setup;
     const free = freeSlot(this.flash, this.setup);
-    return new Map(free ? [[KEY, this.flash.view((free - 1) * blockSize, blockSize)]] : []);
+    return new Map(free ? [[ONLY_KEY, this.flash.view((free - 1) * blockSize, blockSize)]] : []);
   }
 
   write(_key: string, value: Uint8Array): void {

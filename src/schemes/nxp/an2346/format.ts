@@ -1,7 +1,5 @@
 import type { Image } from '../../../flash/image';
 
-export const KEY = '0';
-
 export interface Setup {
   pageSize: number;
   blockSize: number;

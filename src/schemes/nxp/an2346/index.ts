@@ -1,16 +1,17 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { singleKey } from '../../mechanisms/keys';
 import { equalPages, integer, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { decode } from './decode';
 import { An2346Driver } from './driver';
 import { FINDINGS } from './findings';
 
-const NOT_ATOMIC: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  message: 'A power cut in any write leaves a partial block that is read as the value, or no block at all.',
-};
+const NOT_ATOMIC = knownLoss(
+  'warning',
+  undefined,
+  'A power cut in any write leaves a partial block that is read as the value, or no block at all.',
+);
 
 export const an2346 = defineScheme({
   id: 'nxp-an2346',

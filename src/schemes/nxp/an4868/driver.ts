@@ -1,5 +1,6 @@
 import { count } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf, notStarted } from '../../mechanisms/driving';
 import { Ring } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
 import { COMPLETE, DELETED, LAST_ID, statusOf, type Setup, type State } from './format';
@@ -37,9 +38,8 @@ export class An4868Driver implements Driver {
     const account = this.recover(states);
     this.loadCache();
     this.started = true;
-    if (!unsound.length) return account ?? 'changes nothing';
     const erased = `erases ${unsound.length > 1 ? count(unsound.length, 'page') : `page ${unsound[0]}`}`;
-    return account ? `${erased} and ${account}` : erased;
+    return accountOf(unsound.length > 0 && erased, account);
   }
 
   readAll(): Values {
@@ -192,7 +192,7 @@ export class An4868Driver implements Driver {
   }
 
   private prepare(): void {
-    if (!this.started) throw new DriverError('not-initialised', 'The driver’s init has not succeeded.');
+    if (!this.started) throw notStarted();
     this.cleanUp();
   }
 

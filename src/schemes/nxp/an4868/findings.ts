@@ -1,7 +1,5 @@
 import { FindingCatalog } from '../../findings';
-
-const RESCUE = 'Rescue the values before the board boots.';
-const REFLASH = 'Rescue the values into a clean image, and flash that.';
+import { REFLASH, RESCUE_FIRST } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('nxp-an4868', {
   'transfer-interrupted': {
@@ -39,13 +37,13 @@ export const FINDINGS = new FindingCatalog('nxp-an4868', {
     severity: 'error',
     summary: 'A page that holds current values counts as dead.',
     cause: 'A bit has flipped in its dead word, for which any value but 0xFFFFFFFF counts; or the driver retired it.',
-    remedy: `${RESCUE} The boot erases the page unread.`,
+    remedy: `${RESCUE_FIRST} The boot erases the page unread.`,
   },
   'live-page-invalid': {
     severity: 'error',
     summary: 'A page that holds current values has no erase count.',
     cause: 'The count reads as erased: it was damaged or never written, or an erase was torn.',
-    remedy: `${RESCUE} The boot erases the page unread.`,
+    remedy: `${RESCUE_FIRST} The boot erases the page unread.`,
   },
   'page-unusable': {
     severity: 'warning',
@@ -57,7 +55,7 @@ export const FINDINGS = new FindingCatalog('nxp-an4868', {
     severity: 'error',
     summary: 'A page holds current values, but is not marked active.',
     cause: 'The mark is damaged, or `activePages` is not the firmware’s.',
-    remedy: RESCUE,
+    remedy: RESCUE_FIRST,
   },
   'spare-not-blank': {
     severity: 'warning',

@@ -1,3 +1,4 @@
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { ParamError } from '../../params';
 import type { Caution, Model } from '../../scheme';
@@ -44,24 +45,25 @@ export function driverModel(given: Given): Model {
 
 function cautions({ format, pages, activePages, cacheEntries }: Setup): Caution[] {
   const found: Caution[] = [];
-  const loss = (severity: Caution['severity'], param: string, message: string): number =>
-    found.push({ code: 'scheme.known-loss', severity, param, message });
   if (pages.length === 2) {
     const message = 'With two blocks, one power cut after the erase of block 1 makes every later init fail. Use three.';
-    found.push({ code: 'scheme.too-few-pages', severity: 'warning', param: 'pageCount', message });
+    found.push(tooFewPages('warning', 'pageCount', message));
   }
   if (cacheEntries > LAST_ID) return found;
   const uncached = `an id of ${cacheEntries} or more`;
-  if (activePages > 1) loss('info', 'cacheEntries', `A transfer can bring back a deleted key with ${uncached}.`);
+  if (activePages > 1)
+    found.push(knownLoss('info', 'cacheEntries', `A transfer can bring back a deleted key with ${uncached}.`));
   if (!format.dataSize) return found;
-  loss('warning', 'variant', `A power cut while ${uncached} is rewritten hides its earlier value.`);
+  found.push(knownLoss('warning', 'variant', `A power cut while ${uncached} is rewritten hides its earlier value.`));
   const length = format.recordLength(format.dataSize);
   const spare = pages.map((page) => (page.length - format.headerSize) % length);
   if (spare.some((bytes) => bytes > 0 && bytes < format.headSize)) {
-    loss(
-      'warning',
-      'dataSize',
-      `These records do not end with the block, so ${uncached} cannot be read from a full one.`,
+    found.push(
+      knownLoss(
+        'warning',
+        'dataSize',
+        `These records do not end with the block, so ${uncached} cannot be read from a full one.`,
+      ),
     );
   }
   return found;

@@ -1,6 +1,8 @@
 import { count, hex, listOf } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { runStarts } from '../../mechanisms/ring';
+import { placeOf } from '../../mechanisms/wording';
 import { FINDINGS } from './findings';
 import { HEADER, type Block, type Setup, type State } from './format';
 import { isFresh, isUndecidable } from './search';
@@ -31,14 +33,14 @@ export function pageFindings(image: Image, setup: Setup, pages: Block[], oldestF
     report('transfer-unfinished', message, newest.fields[HEADER.copyDone]);
   } else if (isEmpty && states.some((state) => state !== 'erased') && (!active.length || states.includes('erased'))) {
     report('format-interrupted', `${summary}, and none holds a record.`, pages[0].fields[HEADER.active]);
-  } else if (active.length > activePages || runsOf(states) > 1) {
+  } else if (active.length > activePages || runStarts(states, 'active').length > 1) {
     const message = `${summary}; at most ${activePages} may be active, one after another.`;
     report('active-pages-odd', message, active[0].fields[HEADER.active]);
   }
 
   // A page with records has more to tell than a blank one.
   for (const page of pages.toSorted((a, b) => b.used - a.used)) {
-    const where = `${page.name} at ${image.at(page.offset)}`;
+    const where = placeOf(image, page);
     const values = page.records.filter(({ status }) => status === 'current').length;
     const holds = `and holds ${count(values, 'current value')}`;
     if (page.status === 'dead' || page.status === 'invalid') {
@@ -56,9 +58,4 @@ export function pageFindings(image: Image, setup: Setup, pages: Block[], oldestF
     }
   }
   return findings;
-}
-
-/** Runs of active pages round the ring. */
-function runsOf(states: State[]): number {
-  return states.filter((state, page) => state === 'active' && states.at(page - 1) !== 'active').length;
 }

@@ -1,8 +1,8 @@
 import { count, hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { reportFirst } from '../../mechanisms/repeats';
 import type { StoreRecord } from '../../store';
-import { fold } from '../fold';
 import { FINDINGS } from './findings';
 import { BLANK, COMPLETE, DELETED, statusOf, type Block, type Setup } from './format';
 import { endOf, startsRecord } from './records';
@@ -46,7 +46,7 @@ function walkFindings(image: Image, { format }: Setup, page: Block): Finding[] {
   const stray = stuck || page.status !== 'active' ? [] : page.records.filter((record) => endOf(record) > free);
   const describe = ({ offset }: StoreRecord): string =>
     `The free space starts at ${image.at(free)}, but the bytes at ${image.at(offset)} are not blank.`;
-  return [...findings, ...fold(FINDINGS, 'free-space-not-blank', stray, describe)];
+  return [...findings, ...reportFirst(FINDINGS, 'free-space-not-blank', stray, describe)];
 }
 
 /** What the fixed variant's downward search gets wrong. */
@@ -63,7 +63,7 @@ function searchFindings(image: Image, { format, cacheEntries }: Setup, page: Blo
   }
   const met = searchDown(image, format, page);
   const first = ({ key }: StoreRecord): number => met.get(Number(key)) ?? -1;
-  return fold(
+  return reportFirst(
     FINDINGS,
     'value-masked',
     uncached.filter((record) => first(record) > record.offset),
@@ -83,20 +83,25 @@ function statusFindings(image: Image, { format }: Setup, page: Block): Finding[]
     `The record at ${image.at(offset)} has the id ${format.id(image, offset)} and the status ${hex(statusOf(image, offset), 8)}.`;
   const unreadable = page.records.filter(({ value, offset }) => !value && offset < last);
   return [
-    ...fold(FINDINGS, 'id-out-of-range', withStatus(isSettled), describe),
-    ...fold(
+    ...reportFirst(FINDINGS, 'id-out-of-range', withStatus(isSettled), describe),
+    ...reportFirst(
       FINDINGS,
       'record-unfinished',
       withStatus((word) => word === BLANK),
       describe,
     ),
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'bad-status',
       withStatus((word) => word !== BLANK && !isSettled(word)),
       describe,
     ),
-    ...fold(FINDINGS, 'not-a-record', unreadable, ({ offset }) => `No record can be read at ${image.at(offset)}.`),
+    ...reportFirst(
+      FINDINGS,
+      'not-a-record',
+      unreadable,
+      ({ offset }) => `No record can be read at ${image.at(offset)}.`,
+    ),
   ];
 }
 
@@ -110,7 +115,7 @@ function swallowFindings(image: Image, { format }: Setup, page: Block): Finding[
     }
     return [];
   });
-  return fold(
+  return reportFirst(
     FINDINGS,
     'record-swallowed',
     swallowed,
@@ -136,8 +141,8 @@ function deleteFindings(image: Image, { format, cacheEntries }: Setup, oldestFir
     );
     const describe = ({ key, offset }: StoreRecord): string =>
       `Key ${key} has a deleted and a complete record, at ${image.at(earlier.get(key)?.offset ?? 0)} and ${image.at(offset)}.`;
-    findings.push(...fold(FINDINGS, 'deleted-key-will-return', doomed, describe));
-    findings.push(...fold(FINDINGS, 'deleted-key-returned', back, describe));
+    findings.push(...reportFirst(FINDINGS, 'deleted-key-will-return', doomed, describe));
+    findings.push(...reportFirst(FINDINGS, 'deleted-key-returned', back, describe));
     latest.forEach((record, key) => earlier.set(key, record));
   }
   return findings;

@@ -3,22 +3,13 @@ import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
-import { Ring } from '../../mechanisms/ring';
+import { reportFirst } from '../../mechanisms/repeats';
+import { Ring, runStarts } from '../../mechanisms/ring';
+import { usedSlots } from '../../mechanisms/slots';
+import { placeOf } from '../../mechanisms/wording';
 import type { Field, Page, PageRole, Store, StoreRecord } from '../../store';
-import { fold } from '../fold';
 import { FINDINGS } from './findings';
-import {
-  COUNT_SIZE,
-  eraseCountOf,
-  hasId,
-  hasStatus,
-  idOf,
-  runStarts,
-  slotAt,
-  stateOf,
-  type Setup,
-  type State,
-} from './format';
+import { COUNT_SIZE, eraseCountOf, hasId, hasStatus, idOf, stateOf, type Setup, type State } from './format';
 
 type Sector = Page & { status: State };
 
@@ -39,7 +30,13 @@ export function decode(image: Image, setup: Setup): Store {
   // With every sector active, the erase counts show which is next to be erased.
   const lessWorn = (page: number): boolean =>
     eraseCountOf(image, setup, page) < eraseCountOf(image, setup, ring.previous(page));
-  const oldest = runStarts(pages.map(({ status }) => status)).at(0) ?? ring.all.find(lessWorn) ?? 0;
+  const oldest =
+    runStarts(
+      pages.map(({ status }) => status),
+      'active',
+    ).at(0) ??
+    ring.all.find(lessWorn) ??
+    0;
   const oldestFirst = ring
     .from(oldest)
     .map((page) => pages[page])
@@ -57,11 +54,9 @@ function decodePage(image: Image, setup: Setup, page: number): Sector {
   const offset = page * pageSize;
   const status = stateOf(image, setup, page);
   const eraseCount = eraseCountOf(image, setup, page);
-  const records: StoreRecord[] = [];
-  for (let slot = 0; slot < setup.slots; slot++) {
-    const at = slotAt(setup, page, slot);
-    if (!image.isErased(at, recordSize)) records.push(decodeRecord(image, setup, at));
-  }
+  const records = usedSlots(image, offset + headerSize, offset + pageSize, recordSize).map((slot) =>
+    decodeRecord(image, setup, slot),
+  );
   distrustMisread(image, setup, records);
   return {
     name: `Page ${page}`,
@@ -142,14 +137,14 @@ function ringFindings(image: Image, { activePages }: Setup, pages: Sector[]): Fi
       ),
     ];
   }
-  const inOneRun = runStarts(states).length <= 1;
+  const inOneRun = runStarts(states, 'active').length <= 1;
   if (active === activePages && inOneRun) return [];
   const name = active === activePages + 1 && inOneRun ? 'old-sector-left' : 'active-sectors-odd';
   return [FINDINGS.report(name, `${summary}; ${activePages} should be active, one after another.`, pages[0].fields[0])];
 }
 
 function sectorFindings(image: Image, { at }: Setup, page: Sector): Finding[] {
-  const where = `${page.name} at ${image.at(page.offset)}`;
+  const where = placeOf(image, page);
   if (page.status === 'invalid') {
     return [FINDINGS.report('sector-invalid', `${where} is in use, but has no erase count.`, page.fields[1])];
   }
@@ -163,19 +158,19 @@ function sectorFindings(image: Image, { at }: Setup, page: Sector): Finding[] {
   const statusOf = ({ offset }: StoreRecord): string => hex(image.u8(offset + at.status), 2);
   const valid = page.records.filter(({ key, status }) => key !== undefined && status !== 'incomplete');
   return [
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'record-unfinished',
       unfinished,
       ({ offset, key }) => `The record at ${image.at(offset)} has the id ${key} but no status.`,
     ),
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'record-without-id',
       nameless,
       ({ offset }) => `The slot at ${image.at(offset)} is not blank, but has no id.`,
     ),
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'statuses-differ',
       valid.filter((record) => image.u8(record.offset + at.status) !== image.u8(valid[0].offset + at.status)),

@@ -1,9 +1,9 @@
 import { uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
-import { Ring } from '../../mechanisms/ring';
+import { programInUnits, unspecified } from '../../mechanisms/driving';
+import { Ring, runStarts } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
-import { unspecified } from '../../mechanisms/unspecified';
-import { COUNT_SIZE, eraseCountOf, hasId, hasStatus, idOf, runStarts, slotAt, stateOf, type Setup } from './format';
+import { COUNT_SIZE, eraseCountOf, hasId, hasStatus, idOf, slotAt, stateOf, type Setup } from './format';
 
 export class S08lg32Driver implements Driver {
   readonly calls = { deinit: (): void => this.deinit() };
@@ -31,7 +31,7 @@ export class S08lg32Driver implements Driver {
     const active = states.filter((state) => state === 'active').length;
     if (active !== setup.activePages)
       throw unspecified(`it finds too ${active > setup.activePages ? 'many' : 'few'} active sectors`);
-    const [oldest, ...others] = runStarts(states);
+    const [oldest, ...others] = runStarts(states, 'active');
     if (others.length) throw unspecified('the active sectors are not neighbours');
 
     this.oldest = oldest;
@@ -100,8 +100,8 @@ export class S08lg32Driver implements Driver {
 
   private program(record: number, id: number, value: Uint8Array, verb: string): void {
     const { at, idSize, endian, statusValue } = this.setup;
-    this.programBytes(record + at.id, uintBytes(id, idSize, endian), `${verb} the id of key ${id}.`);
-    this.programBytes(record + at.data, value, `${verb} data of key ${id}.`);
+    programInUnits(this.flash, record + at.id, uintBytes(id, idSize, endian), 1, `${verb} the id of key ${id}.`);
+    programInUnits(this.flash, record + at.data, value, 1, `${verb} data of key ${id}.`);
     this.flash.program(record + at.status, [statusValue], `Mark the record of key ${id} valid.`);
     this.latest.set(id, record);
   }
@@ -109,7 +109,7 @@ export class S08lg32Driver implements Driver {
   private setEraseCount(page: number, eraseCount: number): void {
     const { pageSize, eraseCountOffset, endian } = this.setup;
     const why = `Set the erase count of page ${page} to ${eraseCount}, which makes it an alternative sector.`;
-    this.programBytes(page * pageSize + eraseCountOffset, uintBytes(eraseCount, COUNT_SIZE, endian), why);
+    programInUnits(this.flash, page * pageSize + eraseCountOffset, uintBytes(eraseCount, COUNT_SIZE, endian), 1, why);
   }
 
   private activate(page: number, why: string): void {
@@ -119,10 +119,6 @@ export class S08lg32Driver implements Driver {
 
   private erase(page: number, why: string): void {
     this.flash.erase(page * this.setup.pageSize, this.setup.pageSize, `Erase page ${page}: ${why}.`);
-  }
-
-  private programBytes(offset: number, bytes: Uint8Array, why: string): void {
-    bytes.forEach((byte, i) => this.flash.program(offset + i, [byte], why));
   }
 
   private activeSlot(oldest: number, slot: number): number {

@@ -53,8 +53,3 @@ export function stateOf(image: Image, setup: Setup, page: number): State {
   if (eraseCountOf(image, setup, page) === 0xffff) return marked || begun ? 'invalid' : 'blank';
   return marked ? 'active' : begun ? 'update' : 'alternative';
 }
-
-/** The sectors that begin a run of active ones round the ring. At rest there is one: the oldest. */
-export function runStarts(states: readonly State[]): number[] {
-  return states.flatMap((state, page) => (state === 'active' && states.at(page - 1) !== 'active' ? [page] : []));
-}

@@ -3,9 +3,10 @@ import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Page, PageRole, RecordStatus, Store } from '../../store';
 import { FINDINGS } from './findings';
-import { KEY, storeAmong, VALID, validSectors, type Setup } from './format';
+import { storeAmong, VALID, validSectors, type Setup } from './format';
 
 export function decode(image: Image, setup: Setup): Store {
   const { ring, pageSize } = setup;
@@ -54,7 +55,7 @@ function sector(
     records: (holds ? [holds] : []).map((held) => ({
       ...data,
       status: held,
-      key: KEY,
+      key: ONLY_KEY,
       value: image.view(data.offset, data.length),
       fields: () => [bytesField(image, `addresses 1 to ${data.length}`, 'value', data.offset, data.length)],
     })),

@@ -1,7 +1,8 @@
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf, notStarted, unspecified } from '../../mechanisms/driving';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Driver, Values } from '../../scheme';
-import { unspecified } from '../../mechanisms/unspecified';
-import { KEY, storeAmong, VALID, validSectors, type Setup } from './format';
+import { storeAmong, VALID, validSectors, type Setup } from './format';
 
 export class S12pDriver implements Driver {
   readonly calls = {
@@ -35,13 +36,13 @@ export class S12pDriver implements Driver {
     const { pageSize, defaults } = this.setup;
     const [page, account] = this.recover();
     this.store = { page, buffer: this.flash.copy(page * pageSize, pageSize) };
-    if (!defaults || page !== 0 || !this.flash.isErased(1, pageSize - 1)) return account ?? 'changes nothing';
+    if (!defaults || page !== 0 || !this.flash.isErased(1, pageSize - 1)) return accountOf(account);
     this.change(1, defaults.subarray(1));
-    return `${account ? `${account} and ` : ''}writes the default data`;
+    return accountOf(account, 'writes the default data');
   }
 
   readAll(): Values {
-    return new Map(this.store ? [[KEY, this.store.buffer.slice(1)]] : []);
+    return new Map(this.store ? [[ONLY_KEY, this.store.buffer.slice(1)]] : []);
   }
 
   /** As delayed writes from address 1 on, and one flush. */
@@ -91,7 +92,7 @@ export class S12pDriver implements Driver {
   }
 
   private started(): { page: number; buffer: Uint8Array } {
-    if (!this.store) throw new DriverError('not-initialised', 'The driver’s init has not succeeded.');
+    if (!this.store) throw notStarted();
     return this.store;
   }
 

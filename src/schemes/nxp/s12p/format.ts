@@ -1,7 +1,6 @@
 import type { Image } from '../../../flash/image';
 import type { Ring } from '../../mechanisms/ring';
 
-export const KEY = '0';
 export const VALID = 0xaa;
 
 export interface Setup {

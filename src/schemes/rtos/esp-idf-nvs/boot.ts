@@ -1,6 +1,7 @@
 // nvs_flash_init.
 import { count, hex } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf } from '../../mechanisms/driving';
 import { dropper, type Drop } from './bitmap';
 import { isEncrypted } from './encryption';
 import { chunkNumbers, ITEM, NO_CHUNK, TYPE, UPPER_CHUNKS, type Item } from './item';
@@ -26,8 +27,11 @@ export function boot(flash: Flash, zeroes: boolean): { log: Log; account: string
   const collected = redoCollection(log);
   if (!log.free.length) throw new DriverError('ESP_ERR_NVS_NO_FREE_PAGES', 'The driver needs one page that is free.');
   dropBrokenBlobs(flash, log, drop);
-  const deeds = [collected && 'redoes the collection', dropped && `marks ${count(dropped, 'slot')} erased`];
-  return { log, account: deeds.filter(Boolean).join(' and ') || 'changes nothing' };
+  const account = accountOf(
+    collected && 'redoes the collection',
+    dropped > 0 && `marks ${count(dropped, 'slot')} erased`,
+  );
+  return { log, account };
 }
 
 function loadPages(flash: Flash, drop: Drop): Log {

@@ -2,7 +2,7 @@
 import { count, formatBytes, hex, listOf } from '../../../dump/words';
 import type { Image, Span } from '../../../flash/image';
 import type { Finding } from '../../findings';
-import { foldRepeats } from '../repeats';
+import { foldRepeats } from '../../mechanisms/repeats';
 import type { Blobs } from './blobs';
 import { diagnoseEntries } from './diagnose-entries';
 import { diagnoseKeys } from './diagnose-keys';
@@ -24,10 +24,10 @@ export function diagnose(image: Image, pages: ScannedPage[], log: Entry[], blobs
   ];
   // What a cut left half done in the two pages of a collection is told by the collection's own finding.
   const inspected = used.filter((page) => !(victimTorn && page === victim));
-  const own = inspected.flatMap((page) => foldRepeats(diagnoseEntries(image, page, page === target), 'The page'));
+  const own = inspected.flatMap((page) => foldRepeats(diagnoseEntries(image, page, page === target)));
   const settled = victim ? log.filter(({ offset }) => pageOf(offset) !== pageOf(victim.offset)) : log;
   const across = diagnoseKeys(image, pages, settled, blobs, victim !== undefined);
-  return [...foldRepeats(whole, 'The partition'), ...own, ...foldRepeats(across, 'The partition')];
+  return [...foldRepeats(whole), ...own, ...foldRepeats(across)];
 }
 
 function headerOf({ offset }: ScannedPage): Span {

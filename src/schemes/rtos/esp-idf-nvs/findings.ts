@@ -1,4 +1,5 @@
 import { FindingCatalog } from '../../findings';
+import { RESCUE_FIRST } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('esp-idf-nvs', {
   encrypted: {
@@ -34,14 +35,14 @@ export const FINDINGS = new FindingCatalog('esp-idf-nvs', {
     severity: 'error',
     summary: 'Power failed while a collected page was being erased, and its FREEING header survived.',
     cause: 'The boot assumes that the copy is unfinished, erases it, and copies again from the half-erased page.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'false-freeing': {
     severity: 'error',
     summary: 'A page is marked FREEING, but the ACTIVE page is not a copy of it.',
     cause:
       'One cleared bit turns FULL into FREEING; or a cut erase damaged the entries of a page that had been copied.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'collection-interrupted': {
     severity: 'warning',
@@ -112,7 +113,7 @@ export const FINDINGS = new FindingCatalog('esp-idf-nvs', {
     summary: 'The bitmap says empty for a slot in the middle of a page.',
     cause:
       'A bit has flipped in the bitmap. The entry is not read, and in an ACTIVE page the boot drops those behind it too.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'bitmap-illegal': {
     severity: 'error',

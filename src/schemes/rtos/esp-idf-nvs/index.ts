@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { equalPages, integer, pageCount } from '../../params';
-import { defineScheme, type Caution, type ValueSize } from '../../scheme';
+import { defineScheme, type ValueSize } from '../../scheme';
 import { decode } from './decode';
 import { EspIdfNvsDriver } from './driver';
 import { FINDINGS } from './findings';
@@ -9,20 +10,18 @@ import { whyIllegal } from './names';
 import { FEWEST_PAGES, PAGE_SIZE } from './page';
 import { probe } from './probe';
 
-const BLOB_LOSS: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'info',
-  message:
-    'One power cut while a blob is being overwritten can lose both its old and its new value. ' +
+const BLOB_LOSS = knownLoss(
+  'info',
+  undefined,
+  'One power cut while a blob is being overwritten can lose both its old and its new value. ' +
     'No release up to ESP-IDF 6.0.2 fixes it; integers and strings are not affected.',
-};
+);
 
-const TOO_FEW_PAGES: Caution = {
-  code: 'scheme.too-few-pages',
-  severity: 'error',
-  param: 'pageCount',
-  message: `ESP-IDF needs at least ${FEWEST_PAGES} pages (0x3000 bytes) in an NVS partition that is written to.`,
-};
+const TOO_FEW_PAGES = tooFewPages(
+  'error',
+  'pageCount',
+  `ESP-IDF needs at least ${FEWEST_PAGES} pages (0x3000 bytes) in an NVS partition that is written to.`,
+);
 
 function valueSize(pages: number, typeName = 'blob'): ValueSize {
   const type = TYPE_CODES.get(typeName) ?? TYPE.index;

@@ -1,7 +1,7 @@
 // A page is a header, a bitmap with a mark for each slot, and the slots.
 import { padBytes, uintBytes } from '../../../dump/bytes';
 import type { Image } from '../../../flash/image';
-import { makeCrc, type Crc } from '../../mechanisms/crc';
+import { makeCrc } from '../../mechanisms/crc';
 import { Marks } from '../../mechanisms/marks';
 
 export const PAGE_SIZE = 4096;
@@ -29,12 +29,14 @@ export type State = ReturnType<typeof STATE.read>;
 /** A slot's two bits in the bitmap. */
 export const MARK = { erased: 0, illegal: 1, written: 2, empty: 3 };
 
-let crc32: Crc | undefined;
-
-export function checksum(bytes: Uint8Array, start = 0, end = bytes.length): number {
-  crc32 ??= makeCrc({ width: 32, polynomial: 0x04c11db7, init: 0, reflectIn: true, reflectOut: true, xorOut: ~0 });
-  return crc32(bytes, start, end);
-}
+export const checksum = makeCrc({
+  width: 32,
+  polynomial: 0x04c11db7,
+  init: 0,
+  reflectIn: true,
+  reflectOut: true,
+  xorOut: ~0,
+});
 
 export function pageOf(offset: number): number {
   return Math.floor(offset / PAGE_SIZE);

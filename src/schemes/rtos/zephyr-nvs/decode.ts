@@ -1,5 +1,5 @@
 import type { Image } from '../../../flash/image';
-import { newestWins } from '../../mechanisms/history';
+import { newestWins, setAside } from '../../mechanisms/history';
 import type { Page, PageRole, Store } from '../../store';
 import { diagnose } from './diagnose';
 import type { Setup } from './format';
@@ -16,9 +16,7 @@ export function decode(image: Image, setup: Setup): Store {
   if (next.closed && !head.hasMarker) discardBlankedCopies(image, head, next);
   const history = newestWins(ring.from(next.number).flatMap((page) => pages[page].records));
   // Whatever the marker says has been copied is obsolete; a cut erase may have taken the delete that proves it.
-  for (const record of next.closed && head.hasMarker && !head.closed ? next.records : []) {
-    if (record.status === 'current') record.status = 'superseded';
-  }
+  if (next.closed && head.hasMarker && !head.closed) setAside(next.records, 'superseded');
   nameSettings(history);
   return {
     pages: pages.map((page) => toPage(sectors, page, head, next)),

@@ -3,8 +3,8 @@ import { equalBytes } from '../../../dump/bytes';
 import { count, formatRange, listOf } from '../../../dump/words';
 import type { Span } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { foldRepeats } from '../../mechanisms/repeats';
 import type { History } from '../../store';
-import { foldRepeats } from '../repeats';
 import { diagnoseGap, diagnoseParams, diagnoseSlots } from './diagnose-page';
 import { FINDINGS } from './findings';
 import type { ReadPage, SlotRecord } from './records';
@@ -27,7 +27,7 @@ export function diagnose(sectors: Sectors, pages: ReadPage[], head: ReadPage, hi
   return [
     ...story,
     ...(allClosed ? [] : [...brokenRing(sectors, pages, head), ...diagnoseGap(sectors, head, spareIsBlank)]),
-    ...inspected.flatMap((page) => foldRepeats(diagnoseSlots(sectors, page, head, history), 'The page')),
+    ...inspected.flatMap((page) => foldRepeats(diagnoseSlots(sectors, page, head, history))),
     ...diagnoseParams(sectors, inspected),
   ];
 }

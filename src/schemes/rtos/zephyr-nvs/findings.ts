@@ -1,4 +1,5 @@
 import { FindingCatalog } from '../../findings';
+import { RESCUE_FIRST } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('zephyr-nvs', {
   'all-closed': {
@@ -14,7 +15,7 @@ export const FINDINGS = new FindingCatalog('zephyr-nvs', {
     summary: 'The write page has been overwritten: it has no empty slot.',
     cause:
       'Other code has programmed the page, or the layout is wrong. The driver’s search for a free slot runs out of the page.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'no-valid-slot': {
     severity: 'warning',
@@ -42,7 +43,7 @@ export const FINDINGS = new FindingCatalog('zephyr-nvs', {
     summary: 'The write page has no valid marker and the spare page is not blank.',
     cause:
       'Two faults have met: the marker is damaged or was never written, and a bit has flipped in the spare page. The boot takes the write page for an unfinished copy.',
-    remedy: 'Rescue the values before the board boots.',
+    remedy: RESCUE_FIRST,
   },
   'ring-broken': {
     severity: 'error',

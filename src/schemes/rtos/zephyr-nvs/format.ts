@@ -1,7 +1,7 @@
 // The bytes: values grow up from the start of a page, and the slots that list them grow down from its end.
 import { roundUp, uintBytes } from '../../../dump/bytes';
 import type { Image } from '../../../flash/image';
-import { makeCrc, type Crc } from '../../mechanisms/crc';
+import { makeCrc } from '../../mechanisms/crc';
 
 export const SLOT = { id: 0, offset: 2, length: 4, part: 6, crc: 7 };
 /** A slot without its padding. */
@@ -31,17 +31,11 @@ export interface Slot {
   length: number;
 }
 
-let crc8: Crc | undefined;
-let crc32: Crc | undefined;
+const crc8 = makeCrc({ width: 8, polynomial: 0x07, init: 0xff, reflectIn: false, reflectOut: false, xorOut: 0 });
+export const dataChecksum = makeCrc('crc-32/iso-hdlc');
 
 export function slotChecksum(bytes: ArrayLike<number>, at: number): number {
-  crc8 ??= makeCrc({ width: 8, polynomial: 0x07, init: 0xff, reflectIn: false, reflectOut: false, xorOut: 0 });
   return crc8(bytes, at, at + SLOT.crc);
-}
-
-export function dataChecksum(value: Uint8Array): number {
-  crc32 ??= makeCrc('crc-32/iso-hdlc');
-  return crc32(value);
 }
 
 export function readSlot(image: Image, at: number): Slot {

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, integer, pageCount, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { decode } from './decode';
 import { ZephyrNvsDriver } from './driver';
 import { FINDINGS } from './findings';
@@ -11,12 +12,11 @@ import { probe } from './probe';
 /** Flash with write blocks of this size has ECC as a rule, and then refuses to program one twice. */
 const ECC_BLOCK = 8;
 
-const TWO_PAGES: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'info',
-  param: 'pageCount',
-  message: 'With 2 pages, a power cut inside the erase of page 1 can make the next boot erase both. Use 3 or more.',
-};
+const TWO_PAGES = knownLoss(
+  'info',
+  'pageCount',
+  'With 2 pages, a power cut inside the erase of page 1 can make the next boot erase both. Use 3 or more.',
+);
 
 export const zephyrNvs = defineScheme({
   id: 'zephyr-nvs',

@@ -2,8 +2,9 @@ import { formatBytes } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Field, History, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
-import { bitsPerSet, KEY, Sector, SET_STATUS, WORD, type Setup, type Status } from './sector';
+import { bitsPerSet, Sector, SET_STATUS, WORD, type Setup, type Status } from './sector';
 
 export interface SectorPage extends Page {
   status: Status;
@@ -61,7 +62,7 @@ function decodeSector(image: Image, setup: Setup, sector: Sector): SectorPage {
       offset,
       length,
       status: valid.has(set) ? 'current' : statusOfSet(setup, sector, set, written),
-      key: KEY,
+      key: ONLY_KEY,
       value: image.view(offset, length),
       fields: () => [bytesField(image, `data set ${set + 1}`, 'value', offset, length), bitsField(setup, sector, set)],
     });

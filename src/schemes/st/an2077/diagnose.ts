@@ -1,7 +1,7 @@
 import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
-import { places } from '../places';
+import { addressesOf } from '../../mechanisms/wording';
 import type { SectorPage, Sectors } from './decode';
 import { FINDINGS } from './findings';
 import type { Setup } from './sector';
@@ -57,7 +57,7 @@ function* setFindings(image: Image, setup: Setup, { name, sector, records }: Sec
   }
   const stray = records.filter(({ status }) => status === 'corrupt');
   if (stray.length) {
-    const message = `${name} has ${count(stray.length, 'data set')} out of order or with a wrong status, at ${places(image, stray)}.`;
+    const message = `${name} has ${count(stray.length, 'data set')} out of order or with a wrong status, at ${addressesOf(image, stray)}.`;
     yield FINDINGS.report('stray-sets', message, stray[0]);
   }
 }

@@ -1,7 +1,8 @@
 import type { Flash } from '../../../flash/flash';
-import { unspecified } from '../../mechanisms/unspecified';
+import { programInUnits, unspecified } from '../../mechanisms/driving';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Driver, Values } from '../../scheme';
-import { KEY, Sector, SET_STATUS, WORD, type Mark, type Setup, type Status } from './sector';
+import { Sector, SET_STATUS, WORD, type Mark, type Setup, type Status } from './sector';
 
 /** The states in which a sector holds the value, and a write may go on from there. */
 const IN_USE: Status[] = ['VALID', 'ACTIVE', 'ERASE_STARTED', 'ERASE_DONE'];
@@ -28,7 +29,7 @@ abstract class An2077Driver implements Driver {
   readAll(): Values {
     const [sector, ...rivals] = this.sectorsInUse();
     const sets = sector && !rivals.length ? sector.validSets() : [];
-    return new Map(sets.length === 1 ? [[KEY, this.valueOf(sector, sets[0])]] : []);
+    return new Map(sets.length === 1 ? [[ONLY_KEY, this.valueOf(sector, sets[0])]] : []);
   }
 
   write(_key: string, value: Uint8Array): void {
@@ -52,7 +53,7 @@ abstract class An2077Driver implements Driver {
     if (!this.flash.isErased(offset, length) || !sector.isUnused(set)) {
       throw unspecified(`the data set that it is about to write, at ${this.flash.at(offset)}, is not blank`);
     }
-    for (let at = 0; at < length; at += WORD) this.flash.program(offset + at, value.subarray(at, at + WORD), why);
+    programInUnits(this.flash, offset, value, WORD, why);
   }
 
   protected setBits(sector: Sector, sets: number[], bits: number, why: string): void {

@@ -1,3 +1,4 @@
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { singleKey } from '../../mechanisms/keys';
 import { equalPages } from '../../params';
 import { defineScheme, type Caution } from '../../scheme';
@@ -41,16 +42,11 @@ function cautions({ variant, initAtBoot, maxCount1, maxCount2 }: Setup): Caution
   const found: Caution[] = [];
   if (initAtBoot) {
     const message = 'EEPROM_Init erases both sectors, so calling it at every start loses the value every time.';
-    found.push({ code: 'scheme.known-loss', severity: 'error', param: 'initAtBoot', message });
+    found.push(knownLoss('error', 'initAtBoot', message));
   }
   if (variant === 'example' && Math.min(maxCount1, maxCount2) < 2) {
     const message = 'A transfer puts two data sets in the other sector, so each sector needs at least two.';
-    found.push({
-      code: 'scheme.too-few-pages',
-      severity: 'error',
-      param: maxCount1 < 2 ? 'maxCount1' : 'maxCount2',
-      message,
-    });
+    found.push(tooFewPages('error', maxCount1 < 2 ? 'maxCount1' : 'maxCount2', message));
   }
   return found;
 }

@@ -3,7 +3,6 @@ import type { Image, Span } from '../../../flash/image';
 
 export const WORD = 4;
 export const VALID_MARK = 0x600d;
-export const KEY = '0';
 
 /** The concept's bank status byte, in the order that a bank goes through. */
 export const BANK_STATUS = {

@@ -1,7 +1,9 @@
+import { roundUp } from '../../../dump/bytes';
 import { hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Field, History, Page, PageRole, StoreRecord } from '../../store';
 import { STATUS, type Setup, type Slots, type Status } from './format';
 
@@ -28,10 +30,13 @@ function decodePage(image: Image, { pages, pageSize: length, slots }: Setup, ind
   const status = STATUS.read(image, offset);
   const filled = image.usedLength(offset, length);
   const zeroed = zeroedLength(image, offset, length, slots);
-  const records = zeroed ? [zeroedSlots(image, offset + slots.size, zeroed - slots.size)] : [];
-  for (let slot = offset + (zeroed || slots.size); slot < offset + filled; slot += slots.size) {
-    if (!image.isErased(slot, slots.size)) records.push(decodeRecord(image, slot, slots));
-  }
+  const records = usedSlots(
+    image,
+    offset + (zeroed || slots.size),
+    offset + roundUp(filled, slots.size),
+    slots.size,
+  ).map((slot) => decodeRecord(image, slot, slots));
+  if (zeroed) records.unshift(zeroedSlots(image, offset + slots.size, zeroed - slots.size));
   const used = records.reduce((sum, record) => sum + record.length, status === 'ERASED' ? 0 : slots.size);
   const fields = [STATUS.field(image, 'status', offset)];
   const padding = slots.size - STATUS.length;

@@ -2,8 +2,8 @@ import { uintBytes } from '../../../dump/bytes';
 import { hex } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
 import type { Image } from '../../../flash/image';
+import { programInUnits, unspecified } from '../../mechanisms/driving';
 import { Ring } from '../../mechanisms/ring';
-import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import { STATUS, type Setup, type Status } from './format';
 
@@ -127,14 +127,14 @@ export class An2594Driver implements Driver {
     if (width === 1) {
       return this.flash.program(slot, keyAt ? [value[0], key] : [key, value[0]], `${verb} ${name} with its value.`);
     }
-    this.programHalfwords(slot + valueAt, value, `${verb} the value of ${name}.`);
-    this.programHalfwords(slot + keyAt, uintBytes(key, width), `Write ${name}, which completes the record.`);
-  }
-
-  private programHalfwords(offset: number, bytes: Uint8Array, why: string): void {
-    for (let at = 0; at < bytes.length; at += HALFWORD) {
-      this.flash.program(offset + at, bytes.subarray(at, at + HALFWORD), why);
-    }
+    programInUnits(this.flash, slot + valueAt, value, HALFWORD, `${verb} the value of ${name}.`);
+    programInUnits(
+      this.flash,
+      slot + keyAt,
+      uintBytes(key, width),
+      HALFWORD,
+      `Write ${name}, which completes the record.`,
+    );
   }
 
   private copy(skipped: () => number): void {

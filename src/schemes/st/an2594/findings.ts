@@ -1,6 +1,5 @@
 import { FindingCatalog } from '../../findings';
-
-const RESCUE = 'Rescue the values before the board boots.';
+import { RESCUE_FIRST } from '../../mechanisms/wording';
 
 export type FindingName =
   | 'transfer-interrupted'
@@ -32,13 +31,13 @@ export function catalog(scheme: string, fixedIn: string): FindingCatalog<Finding
       severity: 'error',
       summary: 'Power failed during a transfer to page 0, and this driver will format the store at the second boot.',
       cause: 'The older Cube driver never erases page 1 at boot, so its recovery leaves both pages VALID.',
-      remedy: `${RESCUE} ${fixedIn} fixes it.`,
+      remedy: `${RESCUE_FIRST} ${fixedIn} fixes it.`,
     },
     'both-valid': {
       severity: 'error',
       summary: 'Two pages are marked VALID.',
       cause: 'Recovery marks the new page before it erases the old one, and did not get to the erase.',
-      remedy: `${RESCUE} Before ${fixedIn}, one cut is enough to cause this.`,
+      remedy: `${RESCUE_FIRST} Before ${fixedIn}, one cut is enough to cause this.`,
     },
     'writes-unread': {
       severity: 'error',
@@ -50,7 +49,7 @@ export function catalog(scheme: string, fixedIn: string): FindingCatalog<Finding
       severity: 'warning',
       summary: 'A page starts with zeros, as an interrupted erase leaves it, and so passes for VALID.',
       cause: 'An erase first drives bits to zero. The note’s own driver erases the spare page at every boot.',
-      remedy: `${RESCUE} The Cube drivers erase only a page that is not blank, which narrows the window.`,
+      remedy: `${RESCUE_FIRST} The Cube drivers erase only a page that is not blank, which narrows the window.`,
     },
     'old-page-torn': {
       severity: 'warning',
@@ -68,19 +67,19 @@ export function catalog(scheme: string, fixedIn: string): FindingCatalog<Finding
       severity: 'error',
       summary: 'The page that holds the records has a damaged status.',
       cause: 'Power failed while the page was being marked VALID, or a bit has flipped.',
-      remedy: `${RESCUE} Programming the status to 0x0000 also mends it.`,
+      remedy: `${RESCUE_FIRST} Programming the status to 0x0000 also mends it.`,
     },
     'bad-status': {
       severity: 'error',
       summary: 'A page has a status that the driver never writes.',
       cause: 'Power failed while the status was being programmed or the page erased, or a bit has flipped.',
-      remedy: RESCUE,
+      remedy: RESCUE_FIRST,
     },
     'no-valid-page': {
       severity: 'error',
       summary: 'There are records, but no page is marked VALID.',
       cause: 'An erase was torn, or the status was overwritten.',
-      remedy: RESCUE,
+      remedy: RESCUE_FIRST,
     },
     'spare-not-blank': {
       severity: 'warning',

@@ -3,8 +3,9 @@ import * as z from 'zod';
 import { count, hex, listOf } from '../../../dump/words';
 import type { Physics } from '../../../flash/flash';
 import type { FindingCatalog } from '../../findings';
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
-import { integer, ParamError } from '../../params';
+import { equalPages, integer, ParamError } from '../../params';
 import type { Assumption, Caution, KeyRules, Model } from '../../scheme';
 import { decode } from './decode';
 import { diagnose } from './diagnose';
@@ -38,8 +39,7 @@ export function modelWith(
   const example = listOf(slots.exampleKeys.map((key) => hex(key)));
   const text = `The key table is not given, and ${example} are only ST’s example. A transfer is taken to copy those first, and then every other stored key.`;
   return {
-    size: pages[pages.length - 1] + pageSize,
-    pages: pages.map((offset) => ({ offset, length: pageSize })),
+    ...equalPages(pageSize, pages.length, pages[1]),
     physics: { erased: [0xff], programSize: 2, ...rule },
     endian: 'little',
     keys: keyRules(setup),
@@ -72,16 +72,16 @@ function cautions({ variant, keys = [], pageSize, slots }: Setup, fixedIn: strin
   const found: Caution[] = [];
   if (variant === 'cube-legacy') {
     const message = `This driver loses every value after one power cut in a transfer to page 0. ${fixedIn} fixes it.`;
-    found.push({ code: 'scheme.known-loss', severity: 'warning', param: 'variant', message });
+    found.push(knownLoss('warning', 'variant', message));
   }
   const room = pageSize / slots.size - 1;
   const sizes = `A page holds ${count(room, 'record')} and the table has ${count(keys.length, 'key')}`;
   if (keys.length > room) {
     const message = `${sizes}, so a transfer fails with PAGE_FULL.`;
-    found.push({ code: 'scheme.too-few-pages', severity: 'error', param: 'keys', message });
+    found.push(tooFewPages('error', 'keys', message));
   } else if (2 * keys.length - 1 > room) {
     const message = `${sizes}. After a cut late in a transfer the boot copies them all again, and fails with PAGE_FULL.`;
-    found.push({ code: 'scheme.known-loss', severity: 'warning', param: 'keys', message });
+    found.push(knownLoss('warning', 'keys', message));
   }
   return found;
 }

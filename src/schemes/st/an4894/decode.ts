@@ -3,6 +3,7 @@ import type { Image } from '../../../flash/image';
 import { bytesField, checksumField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { Ring } from '../../mechanisms/ring';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Field, History, Page, PageRole, StoreRecord } from '../../store';
 import { CRC_AT, LAST_KEY, lineAt, MARK_BYTE, MARKS, type Lines, type Setup, type State } from './format';
 import { newestPage } from './pages';
@@ -28,10 +29,9 @@ function decodePage(image: Image, setup: Setup, index: number): StatePage {
   const { lines, pageSize: length } = setup;
   const offset = index * length;
   const status = lines.state(image, offset);
-  const records: StoreRecord[] = [];
-  for (let line = lineAt(setup, index, 0); line < offset + length; line += lines.size) {
-    if (!image.isErased(line, lines.size)) records.push(decodeLine(image, lines, line));
-  }
+  const records = usedSlots(image, lineAt(setup, index, 0), offset + length, lines.size).map((line) =>
+    decodeLine(image, lines, line),
+  );
   const used = (records.length + (status === 'ERASED' ? 0 : MARKS.length)) * lines.size;
   const fields = MARKS.map((mark, line) => markField(image, mark, offset + line * lines.size, lines.size));
   return { name: `Page ${index}`, offset, length, status, role: ROLES[status], used, fields, records };

@@ -3,8 +3,9 @@ import { count, hex, listOf } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { currentRecords } from '../../mechanisms/history';
+import { afterGaps } from '../../mechanisms/slots';
+import { addressesOf, keysAt, placeOf } from '../../mechanisms/wording';
 import type { History } from '../../store';
-import { places } from '../places';
 import type { StatePage } from './decode';
 import { FINDINGS } from './findings';
 import { CRC_AT, lineAt, type Setup } from './format';
@@ -19,16 +20,13 @@ export function diagnose(image: Image, setup: Setup, pages: StatePage[], history
   ];
   const above = [...currentRecords(history)].filter(([key]) => Number(key) > setup.variableCount);
   if (above.length) {
-    const keys = listOf(
-      above.map(([key, { offset }]) => `${key} (at ${image.at(offset)})`),
-      3,
-    );
+    const keys = keysAt(image, above);
     const message = `With a variableCount of ${setup.variableCount}, a transfer does not copy ${keys}.`;
     findings.push(FINDINGS.report('key-above-count', message, above[0][1]));
   }
   const zeros = pages.flatMap((page) => page.records.filter(({ status }) => status === 'internal'));
   if (zeros.length) {
-    const message = `The store has ${count(zeros.length, 'zero line')}, at ${places(image, zeros)}.`;
+    const message = `The store has ${count(zeros.length, 'zero line')}, at ${addressesOf(image, zeros)}.`;
     findings.push(FINDINGS.report('zero-lines', message, zeros[0]));
   }
   return findings;
@@ -51,10 +49,7 @@ function* resumeFindings(image: Image, setup: Setup, pages: StatePage[], history
     ([key, { offset }]) => Number(key) < firstKey && isLeftBehind(offset),
   );
   if (skipped.length) {
-    const keys = listOf(
-      skipped.map(([key, { offset }]) => `${key} (at ${image.at(offset)})`),
-      3,
-    );
+    const keys = keysAt(image, skipped);
     const message = `The driver will go on at key ${firstKey}, but has not copied ${keys}.`;
     yield FINDINGS.report('resume-skips-keys', message, skipped[0][1]);
   }
@@ -110,16 +105,16 @@ function* lineFindings(image: Image, setup: Setup, page: StatePage, index: numbe
   const { lines } = setup;
   const { name, status, records } = page;
   if (status === 'ERASED') {
-    const message = `${name} at ${image.at(page.offset)} has no marks, but ${count(records.length, 'used line')}.`;
+    const message = `${placeOf(image, page)} has no marks, but ${count(records.length, 'used line')}.`;
     if (records.length) yield FINDINGS.report('spare-not-blank', message, records[0]);
     return;
   }
   const halves = records.filter(({ offset }) => !lines.isUsed(image, offset));
   if (halves.length) {
-    const message = `${name} has ${count(halves.length, 'line')} with one half all ones, at ${places(image, halves)}.`;
+    const message = `${name} has ${count(halves.length, 'line')} with one half all ones, at ${addressesOf(image, halves)}.`;
     yield FINDINGS.report('half-erased-line', message, halves[0]);
   }
-  const above = records.find(({ offset }, place) => offset > lineAt(setup, index, place));
+  const [above] = afterGaps(records, lineAt(setup, index, 0));
   if (above && (status === 'ACTIVE' || status === 'RECEIVE')) {
     yield FINDINGS.report(
       'gap',
@@ -132,7 +127,7 @@ function* lineFindings(image: Image, setup: Setup, page: StatePage, index: numbe
     const [{ offset }] = corrupt;
     const crcs = `stored CRC ${hex(image.u16(offset + CRC_AT), 4)}, computed ${hex(lines.crcOf(image.bytes, offset), 4)}`;
     const first = `${corrupt.length > 1 ? 'the first has' : 'it has'} key ${image.u16(offset)}, ${crcs}`;
-    const message = `${name} has ${count(corrupt.length, 'bad record')}, at ${places(image, corrupt)}; ${first}.`;
+    const message = `${name} has ${count(corrupt.length, 'bad record')}, at ${addressesOf(image, corrupt)}; ${first}.`;
     yield FINDINGS.report('bad-crc', message, corrupt[0]);
   }
 }

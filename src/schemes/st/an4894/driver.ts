@@ -1,5 +1,6 @@
 import { listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf } from '../../mechanisms/driving';
 import type { Driver, Values } from '../../scheme';
 import type { Setup } from './format';
 import { Log } from './log';
@@ -40,8 +41,7 @@ export class An4894Driver implements Driver {
     if (receiving !== undefined) return 'finishes the transfer';
     const pads = !log.isFull;
     if (pads) this.appendZeroLine();
-    const done = [!found && `marks page ${page} ACTIVE`, erased && 'erases spare pages', pads && 'adds a zero line'];
-    return listOf(done.filter((step) => step !== false)) || 'changes nothing';
+    return accountOf(!found && `marks page ${page} ACTIVE`, erased && 'erases spare pages', pads && 'adds a zero line');
   }
 
   readAll(): Values {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { count } from '../../../dump/words';
+import { tooFewPages } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, integer, pageSize, ParamError } from '../../params';
 import { defineScheme, type Caution } from '../../scheme';
@@ -76,10 +77,10 @@ function cautions({ pageCount, perPage, variableCount }: Setup): Caution[] {
   if (pageCount === 2) {
     const message =
       'With two pages in all, one power cut in a transfer, or a reset before its clean-up, loses values or stops the boot. Add two guard pages.';
-    return [{ code: 'scheme.too-few-pages', severity: 'error', param: 'guardPages', message }];
+    return [tooFewPages('error', 'guardPages', message)];
   }
   const room = (perPage * pageCount) / 2 - variableCount;
   if (room >= perPage / 8) return [];
   const message = `Once every key is in use, there is room for only ${count(room, 'write')} between transfers. Add two guard pages.`;
-  return [{ code: 'scheme.too-few-pages', severity: 'warning', param: 'guardPages', message }];
+  return [tooFewPages('warning', 'guardPages', message)];
 }

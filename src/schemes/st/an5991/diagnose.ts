@@ -1,7 +1,7 @@
 import { count, listOf } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
-import { places } from '../places';
+import { addressesOf } from '../../mechanisms/wording';
 import type { Block, Blocks, TaggedRecord } from './decode';
 import { FINDINGS } from './findings';
 import { writePosition, type Setup } from './format';
@@ -44,7 +44,7 @@ function* recordFindings(image: Image, setup: Setup, block: Block): Generator<Fi
     const whose = ids.length ? ` (${ids.length > 1 ? 'ids' : 'id'} ${listOf(ids)})` : '';
     yield FINDINGS.report(
       kind,
-      `${name} has ${count(found.length, 'record')} ${what}, at ${places(image, found)}${whose}.`,
+      `${name} has ${count(found.length, 'record')} ${what}, at ${addressesOf(image, found)}${whose}.`,
       found[0],
     );
   };

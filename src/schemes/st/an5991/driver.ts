@@ -1,8 +1,7 @@
 import { uintBytes } from '../../../dump/bytes';
-import { listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf, programInUnits, unspecified } from '../../mechanisms/driving';
 import { Ring } from '../../mechanisms/ring';
-import { unspecified } from '../../mechanisms/unspecified';
 import type { Driver, Values } from '../../scheme';
 import {
   BLOCK_HEADER,
@@ -55,7 +54,7 @@ export class An5991Driver implements Driver {
       this.swap(block);
       done.push('starts the swap again');
     }
-    return listOf(done) || 'changes nothing';
+    return accountOf(...done);
   }
 
   readAll(): Values {
@@ -162,9 +161,7 @@ export class An5991Driver implements Driver {
         throw new DriverError('crash', `The size of the record at ${flash.at(at)} takes the copy beyond its block.`);
       }
       const why = `Copy id ${format.id(flash, at)}.`;
-      for (let part = 0; part < length; part += DOUBLEWORD) {
-        flash.program(start + position + part, flash.view(at + part, DOUBLEWORD), why);
-      }
+      programInUnits(flash, start + position, flash.view(at, length), DOUBLEWORD, why);
       position += length;
     });
     this.markBlock(old, 'INVALID', 'its records have been copied');

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
-import { integer, pageCount, pageSize, ParamError } from '../../params';
-import { defineScheme, type Assumption, type Caution } from '../../scheme';
+import { equalPages, integer, pageCount, pageSize, ParamError } from '../../params';
+import { defineScheme, type Assumption } from '../../scheme';
 import { decode } from './decode';
 import { diagnose } from './diagnose';
 import { An5991Driver } from './driver';
@@ -33,13 +34,11 @@ const REV2_ASSUMPTIONS: Assumption[] = [
   { param: 'swapRestart', text: 'The boot itself restarts a swap, since it can return EED_ERROR_SWAP.' },
 ];
 
-const REV1_LOSS: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'variant',
-  message:
-    'With this driver one power cut at the end of a swap loses every value, and one at the end of a write leaves that id reading one write behind. Revision 2 of AN5991 describes a driver that mends both.',
-};
+const REV1_LOSS = knownLoss(
+  'warning',
+  'variant',
+  'With this driver one power cut at the end of a swap loses every value, and one at the end of a write leaves that id reading one write behind. Revision 2 of AN5991 describes a driver that mends both.',
+);
 
 export const an5991 = defineScheme({
   id: 'st-an5991',
@@ -98,8 +97,7 @@ export const an5991 = defineScheme({
     const largest = Math.min(rev2 ? 0xfffe : 255, pageSize - BLOCK_HEADER - format.valueAt);
     return {
       params,
-      size: blocks[pageCount - 1] + pageSize,
-      pages: blocks.map((offset) => ({ offset, length: pageSize })),
+      ...equalPages(pageSize, pageCount, page1Offset),
       physics: { erased: [0xff], programSize: DOUBLEWORD, rewrite: 'clear-bits' },
       endian: 'little',
       keys: { ...numberedKeys(0, 0xffff, { min: 0, max: largest }), examples: ['1', '2', '3'] },

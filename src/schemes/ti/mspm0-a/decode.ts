@@ -1,10 +1,11 @@
 import type { Image } from '../../../flash/image';
 import { bytesField } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import { Ring } from '../../mechanisms/ring';
 import type { Page, PageRole, RecordStatus, Store, StoreRecord } from '../../store';
 import { diagnose } from './diagnose';
-import { HEADER, KEY, readSlots, WORD, type Setup, type Slot } from './format';
+import { HEADER, readSlots, WORD, type Setup, type Slot } from './format';
 
 const STATUSES: Record<Slot['state'], RecordStatus> = {
   Erased: 'corrupt',
@@ -54,7 +55,7 @@ function decodeRecord(image: Image, { offset, length, state }: Slot, isNewest: b
     offset,
     length,
     status: isNewest ? 'current' : STATUSES[state],
-    ...(state === 'Erased' ? { label: 'data under an erased header' } : { key: KEY }),
+    ...(state === 'Erased' ? { label: 'data under an erased header' } : { key: ONLY_KEY }),
     value: image.view(offset + WORD, length - WORD),
     fields: () => [
       HEADER.field(image, 'header', offset),

@@ -1,7 +1,7 @@
 import { count, formatBytes } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
-import { reportFirst } from '../faults';
+import { reportFirst } from '../../mechanisms/repeats';
 import { FINDINGS } from './findings';
 import { currentSlot, isFormatError, WORD, type Setup, type Slot } from './format';
 

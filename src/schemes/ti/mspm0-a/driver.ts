@@ -1,7 +1,8 @@
 import { DriverError, type Flash } from '../../../flash/flash';
+import { ONLY_KEY } from '../../mechanisms/keys';
 import { Ring } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
-import { currentSlot, HEADER, isFormatError, KEY, readSlots, WORD, type Setup } from './format';
+import { currentSlot, HEADER, isFormatError, readSlots, WORD, type Setup } from './format';
 
 export class TypeADriver implements Driver {
   private readonly ring: Ring;
@@ -38,7 +39,7 @@ export class TypeADriver implements Driver {
 
   readAll(): Values {
     if (this.current === undefined) return new Map();
-    return new Map([[KEY, this.flash.view(this.current + WORD, this.setup.recordSize - WORD)]]);
+    return new Map([[ONLY_KEY, this.flash.view(this.current + WORD, this.setup.recordSize - WORD)]]);
   }
 
   write(_key: string, value: Uint8Array): void {

@@ -3,7 +3,6 @@ import { Marks } from '../../mechanisms/marks';
 
 /** The size of a slot's header, and of one program operation. */
 export const WORD = 8;
-export const KEY = '0';
 
 export const HEADER = new Marks(
   {

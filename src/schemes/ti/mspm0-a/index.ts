@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { singleKey } from '../../mechanisms/keys';
 import { equalPages, integer, pageCount, pageSize, ParamError } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { SECTOR_SIZE } from '../sectors';
 import { decode } from './decode';
 import { TypeADriver } from './driver';
@@ -9,13 +10,11 @@ import { FINDINGS } from './findings';
 import { WORD } from './format';
 import { probe } from './probe';
 
-const NO_REPAIR: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'variant',
-  message:
-    'After one power cut in a write, this driver fails every boot and every write. SDK 2.03 fixes it (MSPSWSDK-3633).',
-};
+const NO_REPAIR = knownLoss(
+  'warning',
+  'variant',
+  'After one power cut in a write, this driver fails every boot and every write. SDK 2.03 fixes it (MSPSWSDK-3633).',
+);
 
 export const mspm0A = defineScheme({
   id: 'ti-mspm0-a',

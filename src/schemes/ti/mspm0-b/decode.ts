@@ -1,7 +1,9 @@
+import { roundUp } from '../../../dump/bytes';
 import { formatBytes } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Field, PageRole, Store, StoreRecord } from '../../store';
 import { diagnose, type Group } from './diagnose';
 import { COMMIT_AT, HEADER, isCommitted, stateAt, VALUE_AT, VALUE_SIZE, WORD, type Setup, type State } from './format';
@@ -25,12 +27,10 @@ export function decode(image: Image, setup: Setup): Store {
 function decodeGroup(image: Image, index: number, length: number): Group {
   const offset = index * length;
   const status = stateAt(image, offset);
-  const end = offset + image.usedLength(offset, length);
-  const records: StoreRecord[] = [];
-  for (let item = offset + WORD; item < end; item += WORD) {
-    if (!image.isErased(item, WORD)) records.push(decodeItem(image, item, status, item + WORD >= end));
-  }
-  const used = Math.ceil((end - offset) / WORD) * WORD;
+  const used = roundUp(image.usedLength(offset, length), WORD);
+  const records = usedSlots(image, offset + WORD, offset + used, WORD).map((item) =>
+    decodeItem(image, item, status, item + WORD === offset + used),
+  );
   const fields = [headerField(image, offset, status)];
   return { name: `Group ${index}`, offset, length, status, role: ROLES[status], used, fields, records };
 }

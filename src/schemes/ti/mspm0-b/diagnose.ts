@@ -1,8 +1,10 @@
 import { count, formatBytes, listOf } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { reportFirst } from '../../mechanisms/repeats';
+import { afterGaps } from '../../mechanisms/slots';
+import { placeOf } from '../../mechanisms/wording';
 import type { Page, StoreRecord } from '../../store';
-import { placeOf, reportFirst } from '../faults';
 import { FINDINGS } from './findings';
 import { COMMIT_AT, slotsPerGroup, sourceGroup, WORD, type Setup, type State } from './format';
 
@@ -83,7 +85,7 @@ function bodyFindings(image: Image, group: Group): Finding[] {
   const uncommitted = ({ offset, key }: StoreRecord): string =>
     `The item at ${image.at(offset)}, with key ${key}, has ${formatBytes(image.view(offset + COMMIT_AT, 2))} in its commit field.`;
   const having = (wanted: string): StoreRecord[] => records.filter((record) => record.status === wanted);
-  const afterGap = records.filter(({ offset }, i) => offset !== (records[i - 1] ?? group).offset + WORD);
+  const afterGap = afterGaps(records, group.offset + WORD);
   return [
     ...reportFirst(FINDINGS, 'item-after-gap', afterGap, (one) => `The item at ${image.at(one.offset)} follows a gap.`),
     ...reportFirst(FINDINGS, 'commit-damaged', having('corrupt'), uncommitted),

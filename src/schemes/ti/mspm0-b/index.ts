@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { knownLoss } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, pageCount, pageSize } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { sectoredFlash, sectorSizeParam } from '../sectors';
 import { decode } from './decode';
 import { TypeBDriver } from './driver';
@@ -9,14 +10,12 @@ import { FINDINGS } from './findings';
 import { VALUE_SIZE, WORD } from './format';
 import { probe } from './probe';
 
-const EARLY_ACTIVE_MARK: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'warning',
-  param: 'variant',
-  message:
-    'This driver loses the keys that it has not copied yet when power fails in a transfer, and every boot makes one. ' +
+const EARLY_ACTIVE_MARK = knownLoss(
+  'warning',
+  'variant',
+  'This driver loses the keys that it has not copied yet when power fails in a transfer, and every boot makes one. ' +
     'SDK 2.04 fixes it (MSPSWSDK-4983).',
-};
+);
 
 export const mspm0B = defineScheme({
   id: 'ti-mspm0-b',

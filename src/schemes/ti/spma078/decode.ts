@@ -3,11 +3,24 @@ import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { bytesField, checksumField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { reportFirst } from '../../mechanisms/repeats';
 import type { Page, PageRole, Store, StoreRecord } from '../../store';
-import { reportFirst } from '../faults';
 import { FINDINGS } from './findings';
-import { BLANK, COUNT_AT, CRC_AT, DATA_AT, dataOf, highestCounted, newestValid, readVersions } from './format';
-import { SECTOR_SIZE, WORD, type Dataset, type Setup, type Version } from './format';
+import {
+  BLANK,
+  COUNT_AT,
+  CRC_AT,
+  DATA_AT,
+  dataOf,
+  highestCounted,
+  newestValid,
+  readVersions,
+  SECTOR_SIZE,
+  WORD,
+  type Dataset,
+  type Setup,
+  type Version,
+} from './format';
 
 export function decode(image: Image, setup: Setup): Store {
   const parts = setup.datasets.map((dataset) => decodeDataset(image, dataset, setup));

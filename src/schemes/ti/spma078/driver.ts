@@ -1,9 +1,24 @@
 import { uintBytes } from '../../../dump/bytes';
 import { listOf } from '../../../dump/words';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { accountOf, unspecified } from '../../mechanisms/driving';
 import type { Driver, Values } from '../../scheme';
-import { BLANK, COUNT_AT, CRC_AT, DATA_AT, DATASET_SIZE, SECTOR_SIZE, WORD, type Dataset, type Setup } from './format';
-import { highestCounted, imagesPerSector, newestValid, readVersions, sectorFor } from './format';
+import {
+  BLANK,
+  COUNT_AT,
+  CRC_AT,
+  DATA_AT,
+  DATASET_SIZE,
+  highestCounted,
+  imagesPerSector,
+  newestValid,
+  readVersions,
+  SECTOR_SIZE,
+  sectorFor,
+  WORD,
+  type Dataset,
+  type Setup,
+} from './format';
 
 export class FeeDriver implements Driver {
   /** The newest valid image of each dataset that has one. */
@@ -30,11 +45,10 @@ export class FeeDriver implements Driver {
     }
     for (const dataset of formatted) this.format(dataset);
     this.checkIdle();
-    const deeds = [
-      ...(old.length ? [`falls back on an older image of ${named(old)} (FEE_OLD)`] : []),
-      ...(formatted.length ? [`has the application format ${named(formatted)}`] : []),
-    ];
-    return listOf(deeds) || 'changes nothing';
+    return accountOf(
+      old.length > 0 && `falls back on an older image of ${named(old)} (FEE_OLD)`,
+      formatted.length > 0 && `has the application format ${named(formatted)}`,
+    );
   }
 
   readAll(): Values {
@@ -48,9 +62,7 @@ export class FeeDriver implements Driver {
     this.checkIdle();
     const dataset = this.dataset(key);
     const count = (this.newest.get(dataset)?.count ?? 0) + 1;
-    if (count === BLANK) {
-      throw new DriverError('unspecified', 'The note does not say what the driver does when the count overflows.');
-    }
+    if (count === BLANK) throw unspecified('the count overflows');
     this.store(dataset, count, value);
   }
 

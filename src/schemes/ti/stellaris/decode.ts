@@ -3,10 +3,11 @@ import { hex } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
+import { usedSlots } from '../../mechanisms/slots';
 import type { Field, PageRole, Store, StoreRecord } from '../../store';
 import { diagnose, type CountedPage } from './diagnose';
-import { BLANK, HEADER_SIZE, keyAt, lastUsed, readHeaders, USED_AT, VALUE_SIZE, WORD } from './format';
 import type { Header, Setup } from './format';
+import { BLANK, HEADER_SIZE, keyAt, lastUsed, readHeaders, USED_AT, VALUE_SIZE, WORD } from './format';
 
 const ROLES: Record<Header['status'], PageRole> = {
   Erased: 'spare',
@@ -34,10 +35,9 @@ function decodePage(image: Image, header: Header, setup: Setup): CountedPage {
   const { index, offset, status, counter } = header;
   const length = setup.pageSize;
   const written = roundUp(image.usedLength(offset, length), WORD);
-  const records: StoreRecord[] = [];
-  for (let entry = offset + HEADER_SIZE; entry < offset + written; entry += WORD) {
-    if (image.u32(entry) !== BLANK) records.push(decodeEntry(image, entry, counter !== BLANK, setup));
-  }
+  const records = usedSlots(image, offset + HEADER_SIZE, offset + written, WORD).map((entry) =>
+    decodeEntry(image, entry, counter !== BLANK, setup),
+  );
   const usedWord = image.u32(offset + USED_AT);
   const fields: Field[] = [
     field('counter', 'other', offset, WORD, counter === BLANK ? 'not written' : String(counter)),

@@ -1,11 +1,12 @@
 import { count, formatBytes, hex, listOf } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
+import { reportFirst } from '../../mechanisms/repeats';
+import { placeOf } from '../../mechanisms/wording';
 import type { Page, StoreRecord } from '../../store';
-import { placeOf, reportFirst } from '../faults';
 import { FINDINGS } from './findings';
-import { firstFree, HEADER_SIZE, keyAt, lastUsed, mismatchedPredecessor, SKIPPED_KEY, USED_AT, WORD } from './format';
 import type { Header, Setup } from './format';
+import { firstFree, HEADER_SIZE, keyAt, lastUsed, mismatchedPredecessor, SKIPPED_KEY, USED_AT, WORD } from './format';
 
 export type CountedPage = Page & Header;
 

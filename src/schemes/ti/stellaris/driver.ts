@@ -1,10 +1,24 @@
 import { uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
+import { Ring } from '../../mechanisms/ring';
 import type { Driver, Values } from '../../scheme';
-import { firstFree, keyAt, lastUsed, mismatchedPredecessor, readHeaders, type Header, type Setup } from './format';
-import { HEADER_SIZE, SKIPPED_KEY, USED_AT, VALUE_SIZE, WORD } from './format';
+import {
+  firstFree,
+  HEADER_SIZE,
+  keyAt,
+  lastUsed,
+  mismatchedPredecessor,
+  readHeaders,
+  SKIPPED_KEY,
+  USED_AT,
+  VALUE_SIZE,
+  WORD,
+  type Header,
+  type Setup,
+} from './format';
 
 export class StellarisDriver implements Driver {
+  private readonly ring: Ring;
   /** The current page; there is none until a boot succeeds. */
   private page?: number;
   /** The offset of the next entry. */
@@ -15,7 +29,9 @@ export class StellarisDriver implements Driver {
   constructor(
     private readonly flash: Flash,
     private readonly setup: Setup,
-  ) {}
+  ) {
+    this.ring = new Ring(setup.pageCount);
+  }
 
   boot(): string {
     this.page = undefined;
@@ -64,7 +80,11 @@ export class StellarisDriver implements Driver {
     if (used.counter === 0) {
       throw new DriverError('crash', 'No Used page has a counter above 0, so the driver reads address 0xFFFFFFFF.');
     }
-    this.start(this.after(used.index), used.counter + 1, 'no page is Active, which the driver takes for a cut clear');
+    this.start(
+      this.ring.next(used.index),
+      used.counter + 1,
+      'no page is Active, which the driver takes for a cut clear',
+    );
     return `starts an empty page ${this.page}`;
   }
 
@@ -80,7 +100,7 @@ export class StellarisDriver implements Driver {
   }
 
   private swap(old: number): void {
-    const next = this.after(old);
+    const next = this.ring.next(old);
     let end = this.offsetOf(next) + HEADER_SIZE;
     this.erase(next, `page ${old} is full`);
     for (const [key, entry] of this.newestEntries(old)) {
@@ -101,7 +121,7 @@ export class StellarisDriver implements Driver {
   private clear(): void {
     const old = this.current();
     this.retire(old, 'the store is being cleared');
-    this.start(this.after(old), this.flash.u32(this.offsetOf(old)) + 1, 'the cleared store starts there');
+    this.start(this.ring.next(old), this.flash.u32(this.offsetOf(old)) + 1, 'the cleared store starts there');
   }
 
   /** The offset of each key's newest entry in the current page, the newest key first. */
@@ -137,10 +157,6 @@ export class StellarisDriver implements Driver {
   private current(): number {
     if (this.page === undefined) throw new DriverError('ERR_NOT_INIT', 'The driver’s boot has failed.');
     return this.page;
-  }
-
-  private after(page: number): number {
-    return (page + 1) % this.setup.pageCount;
   }
 
   private offsetOf(page: number): number {

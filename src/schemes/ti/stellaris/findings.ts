@@ -1,6 +1,5 @@
 import { FindingCatalog } from '../../findings';
-
-const RESCUE = 'Rescue the values into a clean image, and flash that.';
+import { REFLASH } from '../../mechanisms/wording';
 
 export const FINDINGS = new FindingCatalog('ti-stellaris', {
   'counter-mismatch': {
@@ -31,13 +30,13 @@ export const FINDINGS = new FindingCatalog('ti-stellaris', {
     severity: 'error',
     summary: 'Two pages are Active, and neither is full.',
     cause: 'An erase was torn, or a bit of an erased page’s counter has flipped.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   'too-many-active': {
     severity: 'error',
     summary: 'More than two pages are Active.',
     cause: 'The headers are damaged, or the firmware’s page size differs from the one that wrote them.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   gap: {
     severity: 'error',

@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, integer, pageCount, pageSize } from '../../params';
-import { defineScheme, type Caution } from '../../scheme';
+import { defineScheme } from '../../scheme';
 import { sectoredFlash, sectorSizeParam } from '../sectors';
 import { decode } from './decode';
 import { StellarisDriver } from './driver';
@@ -9,18 +10,17 @@ import { FINDINGS } from './findings';
 import { SKIPPED_KEY, USUAL_MAX_IDS, VALUE_SIZE, WORD } from './format';
 import { probe } from './probe';
 
-const FIRST_CLEAR: Caution = {
-  code: 'scheme.known-loss',
-  severity: 'info',
-  message: 'If the firmware clears the store before its first swap, one power cut there makes every later boot crash.',
-};
+const FIRST_CLEAR = knownLoss(
+  'info',
+  undefined,
+  'If the firmware clears the store before its first swap, one power cut there makes every later boot crash.',
+);
 
-const TWO_PAGES: Caution = {
-  code: 'scheme.too-few-pages',
-  severity: 'info',
-  param: 'pageCount',
-  message: 'With two pages, a torn erase at the start of a swap can make the boot erase every value. Use more.',
-};
+const TWO_PAGES = tooFewPages(
+  'info',
+  'pageCount',
+  'With two pages, a torn erase at the start of a swap can make the boot erase every value. Use more.',
+);
 
 export const stellaris = defineScheme({
   id: 'ti-stellaris',

@@ -3,7 +3,7 @@ import type { Image } from '../../../../flash/image';
 import { bytesField, field } from '../../../mechanisms/fields';
 import { newestWins } from '../../../mechanisms/history';
 import type { Field, Page, PageRole, RecordStatus, Store, StoreRecord } from '../../../store';
-import { WORD } from '../words';
+import { WORD } from '../format';
 import { diagnose, idsOnlyInCopy } from './diagnose';
 import { inLogOrder, markerBytes, readPages, spareMask, type Element, type LogPage, type LogSetup } from './format';
 import { survey, type Survey } from './stage';

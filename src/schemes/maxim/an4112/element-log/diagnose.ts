@@ -1,8 +1,9 @@
 import { count, formatBytes, hex, listOf } from '../../../../dump/words';
 import type { Image } from '../../../../flash/image';
 import type { Finding } from '../../../findings';
+import { reportFirst } from '../../../mechanisms/repeats';
 import { FINDINGS } from '../findings';
-import { WORD } from '../words';
+import { WORD } from '../format';
 import { latestElements, walk, type LogPage, type LogSetup } from './format';
 import type { Survey } from './stage';
 
@@ -40,11 +41,13 @@ function stageFindings(image: Image, setup: LogSetup, found: Survey, live: LogPa
 }
 
 function badElements(image: Image, page: LogPage): Finding[] {
-  const [first, ...rest] = page.elements.filter(({ sound }) => !sound);
-  if (!first) return [];
-  const more = rest.length ? ` Page ${page.index} has ${count(rest.length, 'more such header')}.` : '';
-  const message = `The element at ${image.at(first.offset)} has the header ${hex(first.header, 4)}.${more}`;
-  return [FINDINGS.report('bad-element', message, { offset: first.offset, length: WORD })];
+  const bad = page.elements.filter(({ sound }) => !sound).map((element) => ({ ...element, length: WORD }));
+  return reportFirst(
+    FINDINGS,
+    'bad-element',
+    bad,
+    ({ offset, header }) => `The element at ${image.at(offset)} has the header ${hex(header, 4)}.`,
+  );
 }
 
 function endFindings(image: Image, { pageSize }: LogSetup, log: LogPage[], marked: LogPage[]): Finding[] {

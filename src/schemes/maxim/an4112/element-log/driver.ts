@@ -1,10 +1,10 @@
 import { uintBytes } from '../../../../dump/bytes';
 import { DriverError, type Flash } from '../../../../flash/flash';
-import { unspecified } from '../../../mechanisms/unspecified';
+import { programInUnits, unspecified } from '../../../mechanisms/driving';
 import type { Driver, Values } from '../../../scheme';
-import { programWords, WORD } from '../words';
-import { headerWord, inLogOrder, latestElements, markerBytes, mostLogPages, readPages, walk } from './format';
+import { WORD } from '../format';
 import type { LogPage, LogSetup } from './format';
+import { headerWord, inLogOrder, latestElements, markerBytes, mostLogPages, readPages, walk } from './format';
 import { survey } from './stage';
 
 /** Where the next element goes. */
@@ -114,14 +114,14 @@ export class ElementLogDriver implements Driver {
     const header = uintBytes(headerWord(setup, id, value.length), WORD, setup.endian);
     const writeHeader = (): void => flash.program(end, header, `${verb} the header of element ${id}.`);
     if (setup.writeOrder === 'header-first') writeHeader();
-    programWords(flash, end + WORD, value, `${verb} the data of element ${id}.`);
+    programInUnits(flash, end + WORD, value, WORD, `${verb} the data of element ${id}.`);
     if (setup.writeOrder === 'data-first') writeHeader();
     const next = end + WORD + value.length;
     return { index, end: next, closed: next === (index + 1) * setup.pageSize };
   }
 
   private mark(page: number, why: string): void {
-    programWords(this.flash, page * this.setup.pageSize, markerBytes(this.setup), `Mark page ${page}: ${why}.`);
+    programInUnits(this.flash, page * this.setup.pageSize, markerBytes(this.setup), WORD, `Mark page ${page}: ${why}.`);
   }
 
   private erase(page: number, why: string): void {

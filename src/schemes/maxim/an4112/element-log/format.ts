@@ -1,7 +1,7 @@
 // The note's Scheme 2: a marker on each live page, then elements of a header word and one to four words of data.
 import { uintBytes, type Endian } from '../../../../dump/bytes';
 import type { Image } from '../../../../flash/image';
-import { ERASED_WORD, WORD } from '../words';
+import { ERASED_WORD, WORD } from '../format';
 
 export interface LogSetup {
   pageSize: number;

@@ -1,10 +1,9 @@
 import { hex } from '../../../../dump/words';
 import type { Image } from '../../../../flash/image';
 import { bytesField, field } from '../../../mechanisms/fields';
-import { newestWins } from '../../../mechanisms/history';
+import { newestWins, setAside } from '../../../mechanisms/history';
 import type { Field, Page, PageRole, Store, StoreRecord } from '../../../store';
-import { inStoryOrder } from '../findings';
-import { setAside } from '../leftovers';
+import { inStoryOrder } from '../diagnose';
 import type { Setup } from '../setup';
 import { banksOf, type Bank } from './bank';
 import { diagnose } from './diagnose';

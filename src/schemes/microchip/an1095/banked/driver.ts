@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../../dump/bytes';
-import { listOf } from '../../../../dump/words';
 import { DriverError, type Flash } from '../../../../flash/flash';
+import { accountOf } from '../../../mechanisms/driving';
 import type { Driver, Values } from '../../../scheme';
 import type { Setup } from '../setup';
 import { banksOf, type Bank } from './bank';
@@ -22,7 +22,7 @@ export class BankedDriver implements Driver {
   }
 
   boot(): string {
-    return listOf(this.banks.flatMap((bank) => this.bootBank(bank) ?? [])) || 'changes nothing';
+    return accountOf(...this.banks.map((bank) => this.bootBank(bank)));
   }
 
   readAll(): Values {

@@ -1,13 +1,12 @@
 import { hex } from '../../../../dump/words';
 import type { Image } from '../../../../flash/image';
 import { bytesField, field } from '../../../mechanisms/fields';
-import { newestWins } from '../../../mechanisms/history';
+import { newestWins, setAside } from '../../../mechanisms/history';
 import type { Field, Page, PageRole, RecordStatus, Store, StoreRecord } from '../../../store';
-import { setAside } from '../leftovers';
 import type { Setup } from '../setup';
 import { diagnose, type DecodedPage, type State } from './diagnose';
-import { checksum, checksumOf, keyOf, NO_TAG, PAGE_SIZE, pagesOf, RECORD_COUNT, RING, TAGS_AT } from './format';
 import type { Pic32Page } from './format';
+import { checksum, checksumOf, keyOf, NO_TAG, PAGE_SIZE, pagesOf, RECORD_COUNT, RING, TAGS_AT } from './format';
 
 const ROLES: Record<State, PageRole> = { current: 'live', closed: 'live', spare: 'spare', zeroed: 'spare' };
 

@@ -2,8 +2,8 @@ import { count, hex } from '../../../../dump/words';
 import type { Image } from '../../../../flash/image';
 import type { Finding } from '../../../findings';
 import type { Page, StoreRecord } from '../../../store';
-import { FINDINGS, reportRecords } from '../findings';
-import { spareNotBlank } from '../leftovers';
+import { reportRecords, spareNotBlank } from '../diagnose';
+import { FINDINGS } from '../findings';
 import { NO_TAG, RECORD_COUNT, RING, type Pic32Page } from './format';
 
 export type State = 'current' | 'closed' | 'spare' | 'zeroed';

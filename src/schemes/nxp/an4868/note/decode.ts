@@ -3,8 +3,9 @@ import type { Image } from '../../../../flash/image';
 import type { Finding } from '../../../findings';
 import { bytesField, field } from '../../../mechanisms/fields';
 import { newestWins } from '../../../mechanisms/history';
+import { reportFirst } from '../../../mechanisms/repeats';
+import { placeOf } from '../../../mechanisms/wording';
 import type { Page, PageRole, RecordStatus, Store, StoreRecord } from '../../../store';
-import { fold } from '../../fold';
 import { FINDINGS } from '../findings';
 import { readList, survivor, type BlockState, type Entry, type List, type RecordState, type Setup } from './format';
 
@@ -110,7 +111,7 @@ function swapFindings(image: Image, pages: Block[], kept: Block | undefined): Fi
 }
 
 function blockFindings(image: Image, { eccSize }: Setup, page: Block): Finding[] {
-  const where = `${page.name} at ${image.at(page.offset)}`;
+  const where = placeOf(image, page);
   if (page.status === 'verified' && !image.isErased(page.offset + eccSize, page.length - eccSize)) {
     return [FINDINGS.report('spare-not-blank', `${where} is marked verified, but is not blank.`, page.fields[0])];
   }
@@ -124,13 +125,13 @@ function blockFindings(image: Image, { eccSize }: Setup, page: Block): Finding[]
 function listFindings(image: Image, page: Block, { entries, free, overrun }: List): Finding[] {
   const inState = (state: RecordState): Entry[] => entries.filter((entry) => entry.state === state);
   const findings = [
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'record-unfinished',
       inState('invalid'),
       ({ offset }) => `The record at ${image.at(offset)} is marked invalid.`,
     ),
-    ...fold(
+    ...reportFirst(
       FINDINGS,
       'bad-status',
       inState('illegal'),

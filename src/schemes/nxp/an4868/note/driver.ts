@@ -1,8 +1,8 @@
 import { padBytes, uintBytes } from '../../../../dump/bytes';
-import { DriverError, type Flash } from '../../../../flash/flash';
+import { type Flash } from '../../../../flash/flash';
+import { notStarted, unspecified } from '../../../mechanisms/driving';
 import { Ring } from '../../../mechanisms/ring';
 import type { Driver, Values } from '../../../scheme';
-import { unspecified } from '../../../mechanisms/unspecified';
 import { readList, recordLength, survivor, type Entry, type Setup } from './format';
 
 export class NoteDriver implements Driver {
@@ -55,7 +55,7 @@ export class NoteDriver implements Driver {
   }
 
   write(key: string, value: Uint8Array): void {
-    if (this.active === undefined) throw new DriverError('not-initialised', 'The driver’s init has not succeeded.');
+    if (this.active === undefined) throw notStarted();
     if (!this.fits(this.active, value)) this.swap(this.active);
     this.append(this.active, Number(key), value, 'Write');
   }
