@@ -68,7 +68,7 @@ export function runCalls(region: Region, bytes: Uint8Array, calls: readonly Call
 
 /** A value of the same size and kind that differs from all of `avoided`, since drivers may skip a write that changes nothing. */
 export function anotherValue(like: Uint8Array, ...avoided: (Uint8Array | null | undefined)[]): Uint8Array {
-  const value = like.slice();
+  const value = like.length ? like.slice() : new Uint8Array(1);
   for (value[0] = 0x41; [like, ...avoided].some((one) => one?.[0] === value[0]);) value[0]++;
   return value;
 }

@@ -3,7 +3,7 @@ import { fatesOf } from '../../../src/analysis/fates';
 import { inspect } from '../../../src/analysis/inspect';
 import { buildCleanImage, newestEntries } from '../../../src/analysis/rescue';
 import { configurations, isHarmed, recorded } from '../../support/corpus';
-import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf } from '../../support/regions';
+import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
 
 const an2594 = regionOf('st-an2594', { keys: [1, 2] });
 const FULL_PAGE = `0000ffff 0b000200 ${'0a000100'.repeat(254)}`;
@@ -41,6 +41,11 @@ describe('the verdict', () => {
     assert.match(verdictOn({ 0: FULL_PAGE, 1024: 'eeff' }).text, /The next boot fails with PAGE_FULL/);
     const { region, image } = recorded('microchip-an1095/default');
     assert.match(inspected(region, image('pack-cut-1')).verdict.text, /will refuse writes.*packSkipped/);
+  });
+
+  it('copes with a store whose only value is empty', () => {
+    const region = regionOf('st-an5991');
+    assert.equal(inspected(region, written(region, [{ key: '1', value: '' }])).verdict.level, 'ok');
   });
 
   it('claims nothing about bytes that the dump lacks', () => {
