@@ -1,12 +1,12 @@
 // How fast a store wears, measured by running its own driver at the layout's rates.
 import type { DriverError, Operation } from '../flash/flash';
 import { modelOf, type Region } from '../layout/region';
-import { Board, usedKeys, type Pause, type UsedKey } from './validate/usage';
+import { Board, MOST_WORK, usedKeys, type Pause, type UsedKey } from './validate/usage';
 
 export const DAYS_PER_YEAR = 365.25;
 
-/** In driver calls and flash operations; a boot counts for more, as it reads the whole store. */
-const WORK = { least: 40_000, most: 1_000_000, perByte: 1 / 256 };
+/** A run goes on at least this long, so that rare writes get their turn. */
+const LEAST_WORK = 40_000;
 /** With fewer erases of any one page than this, a run that made no full lap says too little. */
 const ENOUGH_ERASES = 8;
 const FAIR_SAMPLE = 100;
@@ -34,23 +34,20 @@ export async function measureWear(region: Region, pause?: Pause): Promise<Wear |
   const rates = [...keys.map((key) => key.writesPerDay), region.bootsPerDay ?? 0];
   if (!rates.some(Boolean)) return undefined;
   const meter = new Meter(region);
-  let work = 0;
-  const board = new Board(region, (operation) => {
-    work += 1 + operation.length * WORK.perByte;
-    meter.observe(operation);
-  });
+  const board = new Board(region, (operation) => meter.observe(operation));
   let error = fill(board, keys);
   meter.start();
-  work = 0;
+  const filling = board.flash.work;
   // A run that is over in a few boots cannot tell their share, unless the writes erase far more.
   const missesBoots = (day: number): boolean =>
     Boolean(region.bootsPerDay) && Math.max(day * (region.bootsPerDay ?? 0), meter.laps) < FAIR_SAMPLE;
   for (const { day, index } of schedule(rates)) {
-    if (error || work > WORK.most || (work > WORK.least && meter.hasLap() && !missesBoots(day))) break;
+    const work = board.flash.work - filling;
+    if (error || work > MOST_WORK || (work > LEAST_WORK && meter.hasLap() && !missesBoots(day))) break;
     const key = keys.at(index);
     meter.next(day, !key);
     error = key ? board.write(key) : board.boot();
-    work += 1 + (key ? 0 : region.size * WORK.perByte);
+
     const waiting = pause?.();
     if (waiting) await waiting;
   }

@@ -5,7 +5,7 @@ import { modelOf, type Region } from '../../layout/region';
 import { DAYS_PER_YEAR, type Wear } from '../endurance';
 import type { Finding } from './codes';
 import { largerRegion } from './growth';
-import { reshapeFixes } from './moves';
+import { isWholeUnits, reshapeFixes } from './moves';
 import { fieldOf, type Scene, type Site } from './scene';
 
 export interface Life {
@@ -60,7 +60,10 @@ export async function checkLife(scene: Scene, site: Site, measure: MeasureWear):
   const message = `${lasts}, not ${count(wanted, 'year')}: ${reason}`;
   if (failure) return [{ code: 'endurance.too-short', severity: 'error', message, path }];
   const judged = device && !cycleLimit(scene, site) ? restingOn(device, 'cycles', message) : { message };
-  const shareOf = async (other: Region): Promise<number> => yearsOf(await measure(other), cycles) / wanted;
+  const shareOf = async (other: Region): Promise<number> => {
+    const measured = await measure(other);
+    return measured?.rough ? 0 : yearsOf(measured, cycles) / wanted;
+  };
   const { advice, fixes } = adviceOn(scene, site, wear, await largerRegion(site.region, years / wanted, shareOf));
   const severity = wear.rough ? 'warning' : 'severity' in judged ? judged.severity : 'error';
   return [{ code: 'endurance.too-short', severity, message: `${judged.message} ${advice}`, path, fixes }];
@@ -72,7 +75,9 @@ function adviceOn(scene: Scene, site: Site, wear: Wear, larger?: Region): { advi
   const { pages, size } = modelOf(larger);
   const shape = `${count(pages.length, 'page')} of ${formatSize(pages[0].length)}`;
   const fixes = reshapeFixes(scene, site, larger, `Use ${shape}`);
-  const room = fixes.length ? '' : ', but the flash has no room for that';
+  const { device } = scene;
+  const isPlaced = device && site.pages.every((page) => isWholeUnits(device, page));
+  const room = fixes.length || !isPlaced ? '' : ', but the flash has no room for that';
   return { advice: `${boots}It would take ${shape} (${formatSize(size)})${room}.`, fixes };
 }
 

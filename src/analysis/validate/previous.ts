@@ -12,7 +12,7 @@ import { detect } from '../detect';
 import { storedValues } from '../inspect';
 import type { Finding } from './codes';
 import { describeRange, fieldOf, type Site } from './scene';
-import { Board, usedKeys } from './usage';
+import { Board, MOST_WORK, usedKeys } from './usage';
 
 /** A store of the previous release, in states that boards in the field can be in. */
 export interface FieldStore {
@@ -22,7 +22,6 @@ export interface FieldStore {
 
 /** How many states are taken from one and a half laps of the old writer. */
 const STATES = 12;
-const MOST_WRITES = 50_000;
 
 export function storeFromLayout(region: Region): FieldStore {
   let programmed = 0;
@@ -30,7 +29,7 @@ export function storeFromLayout(region: Region): FieldStore {
   const keys = usedKeys(region);
   const states: FieldStore['states'] = [];
   let error = board.boot();
-  for (let writes = 1; keys.length && !error && states.length < STATES && writes < MOST_WRITES; writes++) {
+  for (let writes = 1; keys.length && !error && states.length < STATES && board.flash.work < MOST_WORK; writes++) {
     error = board.write(keys[writes % keys.length]);
     if (error || writes < keys.length || programmed < (1.5 * region.size * states.length) / STATES) continue;
     const memory = [{ address: region.base, bytes: board.flash.bytes.slice() }];
@@ -111,7 +110,7 @@ function whatIsLost(
   const atBoot = loss();
   if (atBoot) return `${atBoot} at its first boot`;
   const key = usedKeys(region).at(0);
-  for (let writes = 0; key && !error && programmed < region.size && writes < MOST_WRITES / STATES; writes++) {
+  while (key && !error && programmed < region.size && board.flash.work < MOST_WORK / STATES) {
     error = board.write(key);
   }
   error ??= board.boot();

@@ -2,10 +2,9 @@
 import type { Operation } from '../../flash/flash';
 import type { Part } from '../../layout/devices/part';
 import { modelOf, type Region } from '../../layout/region';
-import { Board, usedKeys, type Pause } from './usage';
+import { Board, MOST_WORK, usedKeys, type Pause } from './usage';
 
 const LAPS = 1.25;
-const MOST_WRITES = 20_000;
 
 /** What the trial needs to know of the part. */
 export type Rules = Pick<Part, 'programSize' | 'skipsBlankUnits' | 'writeLimit'>;
@@ -30,7 +29,7 @@ export async function runTrial(region: Region, rules: Rules, pause?: Pause): Pro
   let during: 'boot' | 'write' = 'boot';
   let error = board.boot();
   const isDone = (writes: number): boolean =>
-    writes >= 2 * keys.length && (watcher.programmed >= LAPS * region.size || writes >= MOST_WRITES);
+    writes >= 2 * keys.length && (watcher.programmed >= LAPS * region.size || board.flash.work >= MOST_WORK);
   for (let writes = 0; keys.length && !error && !isDone(writes); writes++) {
     during = 'write';
     error = board.write(keys[writes % keys.length]);

@@ -1,11 +1,11 @@
 // The firmware's use of a store as the layout describes it, played on the scheme's own driver.
 import { roundUp } from '../../dump/bytes';
-import type { DriverError, Flash, Operation } from '../../flash/flash';
+import { Flash, type DriverError, type Operation } from '../../flash/flash';
 import { keyTableOf, modelOf, type Region } from '../../layout/region';
 import { variableOf } from '../../layout/values/describe';
 import { byteLength } from '../../layout/values/shape';
 import type { Driver } from '../../schemes/scheme';
-import { attempt, driverOnCopy } from '../boot';
+import { attempt } from '../boot';
 import { blankCapture } from '../capture';
 
 export interface UsedKey {
@@ -18,6 +18,9 @@ export interface UsedKey {
 
 /** Lets a long simulation give way to other work. It may throw, to end it. */
 export type Pause = () => Promise<void> | undefined;
+
+/** The most `work` that one simulation gets: a second or two. */
+export const MOST_WORK = 1_500_000;
 
 /** For a key whose type does not settle its size. */
 const USUAL_SIZE = 4;
@@ -49,9 +52,32 @@ export function flashType(region: Region, key: string): string | undefined {
   return [plain, 'blob'].find((type) => types?.includes(type));
 }
 
+/** Counts a driver's effort, so that a simulation can be bounded and still give the same result on every machine. */
+class MeteredFlash extends Flash {
+  /** An operation counts as 1, and so do 256 bytes that are read or changed. */
+  work = 0;
+
+  override u8(offset: number): number {
+    this.work += 1 / 256;
+    return super.u8(offset);
+  }
+
+  override isFilled(offset: number, length: number, byte: number): boolean {
+    const isFilled = super.isFilled(offset, length, byte);
+    // A test that fails mostly does so at once.
+    this.work += (isFilled ? length : 1) / 256;
+    return isFilled;
+  }
+
+  override perform(operation: Operation): void {
+    this.work += 1 + operation.length / 256;
+    super.perform(operation);
+  }
+}
+
 /** A board that runs the driver. Each call gives back the error that ended it, if any. */
 export class Board {
-  readonly flash: Flash;
+  readonly flash: MeteredFlash;
   private driver: Driver;
   private readonly writes = new Map<string, number>();
 
@@ -60,16 +86,20 @@ export class Board {
     observe?: (operation: Operation) => void,
     bytes = blankCapture(region).bytes,
   ) {
-    ({ flash: this.flash, driver: this.driver } = driverOnCopy(region, bytes, observe));
+    const model = modelOf(region);
+    this.flash = new MeteredFlash(bytes, region.base, model.physics, observe);
+    this.driver = model.driver(this.flash);
   }
 
   boot(): DriverError | undefined {
+    this.flash.work++;
     this.driver = modelOf(this.region).driver(this.flash);
     return attempt(() => this.driver.boot());
   }
 
   /** Each value differs from the one before, since some drivers skip a write that changes nothing. */
   write({ key, size, type }: UsedKey): DriverError | undefined {
+    this.flash.work++;
     const nth = this.writes.get(key) ?? this.writes.size;
     this.writes.set(key, nth + 1);
     const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
