@@ -4,7 +4,7 @@ import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { folderWith } from '../../support/cli';
 import { everyVariant, hexValues, imageWith, inspected, regionOf, written } from '../../support/regions';
-import { noise } from '../../support/ti';
+import { noise } from '../../support/schemes';
 
 const fitOf = (region: Region, bytes: Uint8Array) => fit({ region, bytes, unknown: [], omitted: [] });
 const withParams = (region: Region, more: object) => regionOf(region.scheme, { ...region.params, ...more });

@@ -17,7 +17,7 @@ import {
   written,
   type HexWrite,
 } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, sureGuesses } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, sureGuesses } from '../../support/schemes';
 
 const ID = 'esp-idf-nvs';
 const region = regionOf(ID);

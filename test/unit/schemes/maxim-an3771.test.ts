@@ -6,7 +6,7 @@ import type { Operation } from '../../../src/flash/flash';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { makeCrc } from '../../../src/schemes/mechanisms/crc';
 import { bytesOf, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'maxim-an3771';
 const crc16 = (hex: string) => word(makeCrc('crc-16/arc')(bytesOf(hex)), 2);

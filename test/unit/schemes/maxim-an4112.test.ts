@@ -5,7 +5,7 @@ import { fit } from '../../../src/analysis/fit';
 import type { Operation } from '../../../src/flash/flash';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { itReports, word } from '../../support/ti';
+import { itReports, word } from '../../support/schemes';
 
 const ID = 'maxim-an4112';
 const [MARK, NO_MARK, END] = ['5aa5', 'ffff', '0000'];

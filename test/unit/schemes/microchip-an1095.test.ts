@@ -6,7 +6,7 @@ import { blankBytes } from '../../../src/flash/image';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'microchip-an1095';
 

@@ -4,7 +4,7 @@ import { fit } from '../../../src/analysis/fit';
 import type { Region } from '../../../src/layout/region';
 import { makeCrc } from '../../../src/schemes/mechanisms/crc';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'microchip-flash-only';
 const crc32 = makeCrc('crc-32/iso-hdlc');

@@ -3,7 +3,7 @@ import { driverOnCopy } from '../../../src/analysis/boot';
 import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise } from '../../support/schemes';
 
 const ID = 'nxp-an11008';
 const region = regionOf(ID, { pageSize: 256, maxVariables: 4 });

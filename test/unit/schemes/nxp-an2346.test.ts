@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { toHex } from '../../../src/dump/bytes';
 import type { Region } from '../../../src/layout/region';
 import { findingCodes, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { itReports } from '../../support/ti';
+import { itReports } from '../../support/schemes';
 
 const ID = 'nxp-an2346';
 const region = regionOf(ID, { blockSize: 3 });

@@ -3,7 +3,7 @@ import { driverOnCopy } from '../../../src/analysis/boot';
 import { toHex } from '../../../src/dump/bytes';
 import { modelOf } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound } from '../../support/ti';
+import { assertFound } from '../../support/schemes';
 
 const ID = 'nxp-an4868';
 const region = regionOf(ID, { variant: 'note', eccSize: 4, pageSize: 64 });

@@ -3,7 +3,7 @@ import { driverOnCopy, simulateBoot } from '../../../src/analysis/boot';
 import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise } from '../../support/schemes';
 
 const ID = 'nxp-an4868';
 const [SET, BLANK] = ['0000ffff', 'ffffffff'];

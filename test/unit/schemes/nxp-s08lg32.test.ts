@@ -3,7 +3,7 @@ import { driverOnCopy } from '../../../src/analysis/boot';
 import { runCalls } from '../../../src/analysis/calls';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { itReports } from '../../support/ti';
+import { itReports } from '../../support/schemes';
 
 const ID = 'nxp-s08lg32';
 /** Three records of four bytes fit in a sector. */

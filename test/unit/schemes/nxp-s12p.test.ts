@@ -5,7 +5,7 @@ import { concatBytes } from '../../../src/dump/bytes';
 import { Image } from '../../../src/flash/image';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { bytesOf, hexValues, imageWith, inspected, regionOf } from '../../support/regions';
-import { itReports, noise } from '../../support/ti';
+import { itReports, noise } from '../../support/schemes';
 
 const ID = 'nxp-s12p';
 const [OLD, NEW] = ['11'.repeat(255), '22'.repeat(255)];

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { cutsOfWrite, probed, STORE_AT, testEachFinding, writesOf } from '../../support/st';
+import { cutsOfWrite, itReports, probed, STORE_AT, writesOf } from '../../support/schemes';
 
 const an2077 = (params = {}) => regionOf('st-an2077', params);
 const SECTOR = 8192;
@@ -22,7 +22,7 @@ describe('st-an2077', () => {
   const concept = { variant: 'concept', maxCount1: 2 };
   const two = { 0: '11111111 22222222', 7680: 'f4', [MARK]: '7f' };
 
-  testEachFinding('st-an2077', {
+  itReports('st-an2077', {
     'init-erases': built({ initAtBoot: true }, three),
     'no-valid-sector': built({}, { ...three, [MARK]: '0d610000' }),
     'both-valid': built(full, { ...three, ...moved, [SECTOR + MARK]: GOOD }),

@@ -3,7 +3,7 @@ import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { findingCodes, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { cutsOfWrite, probed, STORE_AT, testEachFinding, writesOf } from '../../support/st';
+import { cutsOfWrite, itReports, probed, STORE_AT, writesOf } from '../../support/schemes';
 
 const an2594 = (params = {}) => regionOf('st-an2594', params);
 const built = (params: object, parts: Record<number, string>): [Region, Uint8Array] => [
@@ -16,23 +16,27 @@ describe('st-an2594', () => {
   const from = (name: string) => (): [Region, Uint8Array] => [region, image(name)];
   const legacy = { variant: 'cube-legacy', pageSize: 16 };
 
-  testEachFinding('st-an2594', {
-    'transfer-interrupted': from('interrupted'),
-    'second-boot-formats': () => built(legacy, { 0: 'eeee', 16: '0000ffff 01005555 02005555 03005555' }),
-    'both-valid': from('recovery-0-to-1-05-before-erase-p0'),
-    'writes-unread': () => built(legacy, { 0: '0000', 16: '0000' }),
-    'page-zeroed': from('boot-p0-00-torn-erase-p1-zeros'),
-    'old-page-torn': from('transfer-0-to-1-07-torn-erase-p0-tail'),
-    'receive-mark-torn': from('transfer-1-to-0-00-torn-receive-p0-half'),
-    'live-status-damaged': from('transfer-0-to-1-08-torn-valid-p1-half'),
-    'bad-status': from('flip-spare-status-p1'),
-    'no-valid-page': () => built({}, { 4: '01005555' }),
-    'spare-not-blank': from('spare-dirty-key-p1'),
-    'leftovers-missed': () => built({ variant: 'cube' }, { 0: '0000', 1030: '5555' }),
-    gap: from('hole-p0'),
-    'record-incomplete': from('write-01-before-key'),
-    'key-not-in-table': from('flip-key-p0'),
-  });
+  itReports(
+    'st-an2594',
+    {
+      'transfer-interrupted': from('interrupted'),
+      'second-boot-formats': () => built(legacy, { 0: 'eeee', 16: '0000ffff 01005555 02005555 03005555' }),
+      'both-valid': from('recovery-0-to-1-05-before-erase-p0'),
+      'writes-unread': () => built(legacy, { 0: '0000', 16: '0000' }),
+      'page-zeroed': from('boot-p0-00-torn-erase-p1-zeros'),
+      'old-page-torn': from('transfer-0-to-1-07-torn-erase-p0-tail'),
+      'receive-mark-torn': from('transfer-1-to-0-00-torn-receive-p0-half'),
+      'live-status-damaged': from('transfer-0-to-1-08-torn-valid-p1-half'),
+      'bad-status': from('flip-spare-status-p1'),
+      'no-valid-page': () => built({}, { 4: '01005555' }),
+      'spare-not-blank': from('spare-dirty-key-p1'),
+      'leftovers-missed': () => built({ variant: 'cube' }, { 0: '0000', 1030: '5555' }),
+      gap: from('hole-p0'),
+      'record-incomplete': from('write-01-before-key'),
+      'key-not-in-table': from('flip-key-p0'),
+    },
+    ['writes-unread'],
+  );
 
   it('does not take the zeros of a torn erase for key 0', () => {
     const { values, lost } = inspected(region, image('transfer-0-to-1-07-torn-erase-p0-zeros'));

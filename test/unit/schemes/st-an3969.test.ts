@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { modelOf } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { findingCodes, inspected, regionOf, written } from '../../support/regions';
-import { probed, STORE_AT, writesOf } from '../../support/st';
+import { probed, STORE_AT, writesOf } from '../../support/schemes';
 
 describe('st-an3969', () => {
   const { region, image } = recorded('st-an3969/default');

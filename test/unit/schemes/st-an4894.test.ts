@@ -3,7 +3,7 @@ import { toHex } from '../../../src/dump/bytes';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { cutsOfWrite, probed, STORE_AT, testEachFinding, writesOf } from '../../support/st';
+import { cutsOfWrite, itReports, probed, STORE_AT, writesOf } from '../../support/schemes';
 
 const an4894 = (params = {}) => regionOf('st-an4894', params);
 const MARK = 'aa'.repeat(8);
@@ -17,26 +17,30 @@ describe('st-an4894', () => {
   const built = (parts: Record<number, string>) => (): [Region, Uint8Array] => [small, imageWith(small, parts)];
   const transferCuts = () => cutsOfWrite(small, written(small, writesOf(24, [1, 2, 3, 4, 5], 4)), '4', '99999999');
 
-  testEachFinding('st-an4894', {
-    'resume-skips-keys': from('default', 'recovery1-03-before-key-5'),
-    'two-pages-transfer': from('two-pages', 'interrupted'),
-    'no-live-page': from('default', 'stray-erasing-mark-live-p0'),
-    'zero-half': from('u5-128', 'zero-value-in-transfer'),
-    'resume-undoes-write': () => [small, transferCuts()[4]],
-    'transfer-interrupted': from('default', 'big-transfer-259-before-receive-p6'),
-    'page-turn-interrupted': built({ 8: MARK + MARK }),
-    'clean-up-interrupted': from('u5-128', 'cleanup1-01-before-erase-p1'),
-    'bad-mark': from('default', 'stray-valid-mark-live-p0'),
-    'page-order': built({ 8: MARK, 264: MARK }),
-    'read-never-returns': from('two-pages', 'cleanup-pending'),
-    'half-erased-line': from('u5-128', 'value-all-ones'),
-    'bad-crc': from('default', 'damaged'),
-    gap: from('default', 'hole-p0'),
-    'spare-not-blank': built({ 8: MARK, 200: '00' }),
-    'key-above-count': () => [small, written(small, [{ key: '6', value: '01' }])],
-    'clean-up-pending': from('u5-128', 'cleanup-pending-wrapped'),
-    'zero-lines': from('two-pages', 'five-reboots'),
-  });
+  itReports(
+    'st-an4894',
+    {
+      'resume-skips-keys': from('default', 'recovery1-03-before-key-5'),
+      'two-pages-transfer': from('two-pages', 'interrupted'),
+      'no-live-page': from('default', 'stray-erasing-mark-live-p0'),
+      'zero-half': from('u5-128', 'zero-value-in-transfer'),
+      'resume-undoes-write': () => [small, transferCuts()[4]],
+      'transfer-interrupted': from('default', 'big-transfer-259-before-receive-p6'),
+      'page-turn-interrupted': built({ 8: MARK + MARK }),
+      'clean-up-interrupted': from('u5-128', 'cleanup1-01-before-erase-p1'),
+      'bad-mark': from('default', 'stray-valid-mark-live-p0'),
+      'page-order': built({ 8: MARK, 264: MARK }),
+      'read-never-returns': from('two-pages', 'cleanup-pending'),
+      'half-erased-line': from('u5-128', 'value-all-ones'),
+      'bad-crc': from('default', 'damaged'),
+      gap: from('default', 'hole-p0'),
+      'spare-not-blank': built({ 8: MARK, 200: '00' }),
+      'key-above-count': () => [small, written(small, [{ key: '6', value: '01' }])],
+      'clean-up-pending': from('u5-128', 'cleanup-pending-wrapped'),
+      'zero-lines': from('two-pages', 'five-reboots'),
+    },
+    ['read-never-returns'],
+  );
 
   it('warns of an undone write exactly when the boot undoes it', () => {
     for (const cut of transferCuts()) {

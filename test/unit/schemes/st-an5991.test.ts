@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { toHex } from '../../../src/dump/bytes';
 import type { Region } from '../../../src/layout/region';
 import { findingCodes, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { cutsOfWrite, probed, STORE_AT, testEachFinding, writesOf } from '../../support/st';
+import { cutsOfWrite, itReports, probed, STORE_AT, writesOf } from '../../support/schemes';
 
 // The doublewords of the note's Table 2, in memory order.
 const SWAP = 'feffffffffffffff';
@@ -27,7 +27,7 @@ describe('st-an5991', () => {
   const duplicate = built({ 0: ACTIVE, 16: one + record(COMPLETE, '07', '22') });
   const oversized = built({ 0: ACTIVE, 16: one + record(COMPLETE, '08', '22'), 28: '21' });
 
-  testEachFinding('st-an5991', {
+  itReports('st-an5991', {
     'swap-abandoned': built({ 0: RETIRED, 16: one, 256: SWAP, 272: one }),
     'bad-block-tag': built({ 0: '81fcfefeffffffff', 16: one }),
     'no-active-block': built({ 16: one }),

@@ -3,7 +3,7 @@ import { driverOnCopy } from '../../../src/analysis/boot';
 import { toHex } from '../../../src/dump/bytes';
 import { recorded } from '../../support/corpus';
 import { imageWith, inspected, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise } from '../../support/schemes';
 
 const ID = 'ti-mspm0-a';
 const RECORDING = 'ffff0000ffffffff 11';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { modelOf } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'ti-mspm0-b';
 const [ACTIVE, RECEIVING, ERASING, TORN] = ['00000000ffffffff', 'ffff0000ffffffff', '0'.repeat(16), 'ffff1200ffffffff'];

@@ -5,7 +5,7 @@ import { assumedNames } from '../../../src/analysis/evidence';
 import { toHex } from '../../../src/dump/bytes';
 import type { Operation } from '../../../src/flash/flash';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'ti-spma078';
 

@@ -4,7 +4,7 @@ import { runCalls } from '../../../src/analysis/calls';
 import { modelOf } from '../../../src/layout/region';
 import { recorded } from '../../support/corpus';
 import { bytesOf, hexValues, imageWith, inspected, readAfterBoot, regionOf, written } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise, word } from '../../support/schemes';
 
 const ID = 'ti-stellaris';
 /** Pages of six entries. */

@@ -13,7 +13,7 @@ import {
   written,
   type HexWrite,
 } from '../../support/regions';
-import { assertFound, assertNothingFound, itReports, noise } from '../../support/ti';
+import { assertFound, assertNothingFound, itReports, noise } from '../../support/schemes';
 
 const ID = 'zephyr-nvs';
 const plain = recorded(`${ID}/default`);

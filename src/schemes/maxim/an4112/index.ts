@@ -9,7 +9,9 @@ import { ElementLogDriver } from './element-log/driver';
 import { mostLogPages, readHeader, type LogSetup } from './element-log/format';
 import { FINDINGS } from './findings';
 import { ERASED_WORD, WORD } from './format';
-import { decodeTwoBlock, TwoBlockDriver, type TwoBlockSetup } from './two-block';
+import { decodeTwoBlock } from './two-block/decode';
+import { TwoBlockDriver } from './two-block/driver';
+import type { TwoBlockSetup } from './two-block/format';
 
 type Variant = Pick<Model, 'keys' | 'assumptions' | 'cautions' | 'decode' | 'driver'>;
 

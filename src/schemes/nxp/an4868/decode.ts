@@ -4,9 +4,9 @@ import { field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { Ring } from '../../mechanisms/ring';
 import type { Field, PageRole, Store } from '../../store';
+import { diagnosePages } from './diagnosePages';
+import { diagnoseRecords } from './diagnoseRecords';
 import { BLANK, MARK, type Block, type HeaderWord, type Setup, type State } from './format';
-import { pageFindings } from './pageFindings';
-import { recordFindings } from './recordFindings';
 import { endOf, readRecords } from './records';
 import { newestActive } from './search';
 
@@ -24,7 +24,7 @@ export function decode(image: Image, setup: Setup): Store {
   const pages = setup.pages.map((_, index) => decodePage(image, setup, index));
   const oldestFirst = new Ring(pages.length).from(newestPage(pages, setup.activePages) + 1).map((page) => pages[page]);
   const history = newestWins(oldestFirst.flatMap((page) => page.records));
-  const findings = [...pageFindings(image, setup, pages, oldestFirst), ...recordFindings(image, setup, oldestFirst)];
+  const findings = [...diagnosePages(image, setup, pages, oldestFirst), ...diagnoseRecords(image, setup, oldestFirst)];
   return { pages, history, findings };
 }
 

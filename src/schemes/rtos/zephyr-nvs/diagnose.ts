@@ -5,7 +5,7 @@ import type { Span } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { foldRepeats } from '../../mechanisms/repeats';
 import type { History } from '../../store';
-import { diagnoseGap, diagnoseParams, diagnoseSlots } from './diagnose-page';
+import { diagnoseGap, diagnoseParams, diagnoseSlots } from './diagnosePage';
 import { FINDINGS } from './findings';
 import type { ReadPage, SlotRecord } from './records';
 import type { Sectors } from './sectors';

@@ -3,7 +3,9 @@ import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { ONLY_KEY } from '../../mechanisms/keys';
-import type { Field, History, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
+import type { Field, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
+import { type Store } from '../../store';
+import { diagnose } from './diagnose';
 import { bitsPerSet, Sector, SET_STATUS, WORD, type Setup, type Status } from './sector';
 
 export interface SectorPage extends Page {
@@ -13,7 +15,6 @@ export interface SectorPage extends Page {
 
 export interface Sectors {
   pages: SectorPage[];
-  history: History;
   /** The sector that the value comes from. */
   live: SectorPage;
 }
@@ -31,7 +32,7 @@ const STATES: Record<Status, [rank: number, PageRole]> = {
   OTHER_ACTIVE: [0, 'retired'],
 };
 
-export function decode(image: Image, setup: Setup): Sectors {
+export function decode(image: Image, setup: Setup): Store {
   const pages = [0, 1].map((index) => decodeSector(image, setup, new Sector(image, setup, index)));
   const hasValue = (page: Page): boolean => page.records.some(({ status }) => status === 'current');
   const rank = (page: SectorPage): number => (page.role === 'live' || hasValue(page) ? STATES[page.status][0] : -1);
@@ -45,7 +46,11 @@ export function decode(image: Image, setup: Setup): Sectors {
     record.status = unfinished ? 'incomplete' : 'superseded';
   }
   const oldestFirst = unfinished ? [live, old] : [old, live];
-  return { pages, live, history: newestWins(oldestFirst.flatMap((page) => page.records)) };
+  return {
+    pages,
+    history: newestWins(oldestFirst.flatMap((page) => page.records)),
+    findings: diagnose(image, setup, { pages, live }),
+  };
 }
 
 function decodeSector(image: Image, setup: Setup, sector: Sector): SectorPage {

@@ -2,11 +2,11 @@ import { knownLoss, tooFewPages } from '../../mechanisms/cautions';
 import { singleKey } from '../../mechanisms/keys';
 import { equalPages } from '../../params';
 import { defineScheme, type Caution } from '../../scheme';
+import { assumptions } from './assumptions';
 import { decode } from './decode';
-import { diagnose } from './diagnose';
 import { ConceptDriver, ExampleDriver } from './driver';
 import { FINDINGS } from './findings';
-import { assumptions, params, resolve } from './params';
+import { params, resolve } from './params';
 import { probe } from './probe';
 import type { Setup } from './sector';
 
@@ -28,10 +28,7 @@ export const an2077 = defineScheme({
       keys: singleKey(setup.setSize),
       assumptions: assumptions(setup),
       cautions: cautions(setup),
-      decode(image) {
-        const store = decode(image, setup);
-        return { pages: store.pages, history: store.history, findings: diagnose(image, setup, store) };
-      },
+      decode: (image) => decode(image, setup),
       driver: (flash) => new (setup.variant === 'example' ? ExampleDriver : ConceptDriver)(flash, setup),
     };
   },

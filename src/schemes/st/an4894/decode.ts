@@ -4,7 +4,9 @@ import { bytesField, checksumField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { Ring } from '../../mechanisms/ring';
 import { usedSlots } from '../../mechanisms/slots';
-import type { Field, History, Page, PageRole, StoreRecord } from '../../store';
+import type { Field, Page, PageRole, StoreRecord } from '../../store';
+import { type Store } from '../../store';
+import { diagnose } from './diagnose';
 import { CRC_AT, LAST_KEY, lineAt, MARK_BYTE, MARKS, type Lines, type Setup, type State } from './format';
 import { newestPage } from './pages';
 
@@ -18,11 +20,12 @@ const ROLES: Record<State, PageRole> = {
   ERASING: 'retired',
 };
 
-export function decode(image: Image, setup: Setup): { pages: StatePage[]; history: History } {
+export function decode(image: Image, setup: Setup): Store {
   const ring = new Ring(setup.pageCount);
   const pages = ring.all.map((index) => decodePage(image, setup, index));
   const oldestFirst = ring.from(ring.next(newestPage(pages.map((page) => page.status))));
-  return { pages, history: newestWins(oldestFirst.flatMap((index) => pages[index].records)) };
+  const history = newestWins(oldestFirst.flatMap((index) => pages[index].records));
+  return { pages, history, findings: diagnose(image, setup, pages, history) };
 }
 
 function decodePage(image: Image, setup: Setup, index: number): StatePage {

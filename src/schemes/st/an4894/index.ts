@@ -5,7 +5,6 @@ import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, integer, pageSize, ParamError } from '../../params';
 import { defineScheme, type Caution } from '../../scheme';
 import { decode } from './decode';
-import { diagnose } from './diagnose';
 import { An4894Driver } from './driver';
 import { FINDINGS } from './findings';
 import { DEFAULT_POLYNOMIAL, LAST_KEY, Lines, MARKS, type Setup } from './format';
@@ -63,10 +62,7 @@ export const an4894 = defineScheme({
       },
       assumptions: [{ param: 'variableCount', text }],
       cautions: cautions(setup),
-      decode(image) {
-        const store = decode(image, setup);
-        return { ...store, findings: diagnose(image, setup, store.pages, store.history) };
-      },
+      decode: (image) => decode(image, setup),
       driver: (flash) => new An4894Driver(flash, setup),
     };
   },

@@ -4,7 +4,9 @@ import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { Ring } from '../../mechanisms/ring';
-import type { Field, History, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
+import type { Field, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
+import { type Store } from '../../store';
+import { diagnose } from './diagnose';
 import { BLOCK_HEADER, DOUBLEWORD, type BlockTag, type Format, type RecordTag, type Setup } from './format';
 
 export interface TaggedRecord extends StoreRecord {
@@ -20,7 +22,6 @@ export interface Block extends Page {
 
 export interface Blocks {
   pages: Block[];
-  history: History;
   /** The block that the values come from. */
   live?: Block;
 }
@@ -44,7 +45,7 @@ const STATUSES: Record<TaggedRecord['tag'], RecordStatus> = {
   OTHER: 'corrupt',
 };
 
-export function decode(image: Image, setup: Setup): Blocks {
+export function decode(image: Image, setup: Setup): Store {
   const pages = setup.blocks.map((_, index) => decodeBlock(image, setup, index));
   const live = liveBlock(pages);
   const ring = new Ring(pages.length);
@@ -61,7 +62,7 @@ export function decode(image: Image, setup: Setup): Blocks {
     const last = records.findLast(({ status }) => status !== 'incomplete' && status !== 'internal');
     if (last?.status === 'superseded' && !records.some(({ status }) => status === 'current')) last.status = 'deleted';
   }
-  return { pages, history, live };
+  return { pages, history, findings: diagnose(image, setup, { pages, live }) };
 }
 
 /** The ACTIVE block; failing that, the one that was being swapped to, or whose tag is lost. */

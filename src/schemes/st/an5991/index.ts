@@ -4,7 +4,6 @@ import { numberedKeys } from '../../mechanisms/keys';
 import { equalPages, integer, pageCount, pageSize, ParamError } from '../../params';
 import { defineScheme, type Assumption } from '../../scheme';
 import { decode } from './decode';
-import { diagnose } from './diagnose';
 import { An5991Driver } from './driver';
 import { FINDINGS } from './findings';
 import { BLOCK_HEADER, DOUBLEWORD, Format, REV1_TAGS } from './format';
@@ -104,10 +103,7 @@ export const an5991 = defineScheme({
       evidence: rev2 ? 'note' : 'driver',
       assumptions: rev2 ? REV2_ASSUMPTIONS : [],
       cautions: rev2 ? [] : [REV1_LOSS],
-      decode(image) {
-        const store = decode(image, setup);
-        return { pages: store.pages, history: store.history, findings: diagnose(image, setup, store) };
-      },
+      decode: (image) => decode(image, setup),
       driver: (flash) => new An5991Driver(flash, setup),
     };
   },

@@ -8,7 +8,7 @@ import { HEADER, type Block, type Setup, type State } from './format';
 import { isFresh, isUndecidable } from './search';
 
 /** What the states of the pages say. The records' statuses are settled by now. */
-export function pageFindings(image: Image, setup: Setup, pages: Block[], oldestFirst: Block[]): Finding[] {
+export function diagnosePages(image: Image, setup: Setup, pages: Block[], oldestFirst: Block[]): Finding[] {
   const { format, activePages } = setup;
   const states = pages.map(({ status }) => status);
   const summary = `The pages are ${listOf(states, 8)}`;

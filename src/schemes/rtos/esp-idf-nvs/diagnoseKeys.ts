@@ -4,7 +4,7 @@ import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import type { Blobs } from './blobs';
-import { describeEntry } from './diagnose-entries';
+import { describeEntry } from './diagnoseEntries';
 import { FINDINGS } from './findings';
 import { isNamespace, TYPE } from './item';
 import { pageOf } from './page';

@@ -10,7 +10,7 @@ import { searchDown, walk } from './search';
 
 const isSound = ({ status }: StoreRecord): boolean => ['current', 'superseded', 'deleted'].includes(status);
 
-export function recordFindings(image: Image, setup: Setup, oldestFirst: Block[]): Finding[] {
+export function diagnoseRecords(image: Image, setup: Setup, oldestFirst: Block[]): Finding[] {
   const inUse = oldestFirst.filter(
     ({ role, records }, i) =>
       role === 'live' || (role === 'receiving' && (i + 1 === oldestFirst.length || records.some(isSound))),
