@@ -25,13 +25,14 @@ function cells(region: Region, calls: Call[], cases: Recording[] = []) {
   return COLUMNS.map(({ kind, plan, counts }) => {
     const kinds = new Set<string>();
     const start = blankCapture(region).bytes;
-    sweep(
+    const { cuts, operations } = sweep(
       { region, start, calls, seed: 1, ...plan },
       {
         onFailure: (outage, harm) =>
           counts(outage) && kinds.add(harm.effect.startsWith('no recovery') ? 'unspecified' : harm.kind),
       },
     );
+    if (plan.depth === 2 && cuts === operations) return '–';
     const own = cases.filter((one) => one.kind === kind);
     const seen = {
       value: own.some((one) => one.bootResult === 'ok' && isHarmed(one)),
@@ -56,7 +57,9 @@ const rows = SCHEMES.flatMap((scheme) => {
     const region = regionOf(scheme.id, params);
     const { evidence, params: own } = modelOf(region);
     const fits = (one: Region) =>
-      [...decisive, ...Object.keys(params)].every((key) => isDeepStrictEqual(modelOf(one).params[key], own[key]));
+      [...decisive, ...('variant' in params ? [] : Object.keys(params))].every((key) =>
+        isDeepStrictEqual(modelOf(one).params[key], own[key]),
+      );
     const match = recordings.filter((one) => fits(one.region)).sort((a, b) => b.region.size - a.region.size)[0];
     console.log(scheme.id, name);
     const results = match
