@@ -18,7 +18,7 @@ function model(width: number, polynomial: number, init: number, reflect: boolean
   return { width, polynomial, init, reflectIn: reflect, reflectOut: reflect, xorOut };
 }
 
-export const CRC_MODELS = {
+const CRC_MODELS = {
   'crc-8/smbus': model(8, 0x07, 0, false, 0),
   'crc-8/maxim': model(8, 0x31, 0, true, 0),
   'crc-8/sae-j1850': model(8, 0x1d, 0xff, false, 0xff),

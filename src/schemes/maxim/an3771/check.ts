@@ -36,7 +36,7 @@ export function check(eeprom: Eeprom): Health {
 function confusionOf(busy: WriteBuffer[]): string | undefined {
   for (const state of ['undefined', 'occupied']) {
     const found = busy.filter((buffer) => buffer.state === state).length;
-    if (found > 1) return `${found} buffers are ${state}`;
+    if (found > 1) return `${found} buffers are in the state “${state}”`;
   }
   if (busy.length === 0) return 'every buffer is available';
   return busy.length > 2 ? `${busy.length} buffers are not available` : undefined;

@@ -45,7 +45,7 @@ export const FINDINGS = new FindingCatalog('maxim-an3771', {
   },
   'pending-write': {
     severity: 'warning',
-    summary: 'A write still occupies its buffer.',
+    summary: 'A write has not finished its commit or rollback.',
     cause: 'Power failed, or the dump was taken, after a write and before the end of its commit or rollback.',
     remedy:
       'The block reads as it stands until a commit. Decide whether the firmware commits or rolls back at start-up.',

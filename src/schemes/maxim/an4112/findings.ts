@@ -22,14 +22,15 @@ export const FINDINGS = new FindingCatalog('maxim-an4112', {
   },
   'copy-interrupted': {
     severity: 'warning',
-    summary: 'There are written pages with no marker beside the log, as a power cut in a compaction leaves them.',
-    cause: 'Power failed before the old pages were erased, or while a new page was being opened.',
+    summary: 'Power failed during a compaction, or while a page was being opened.',
+    cause: 'A page is written but has no marker, and the old pages have not been erased.',
     remedy: 'Nothing: the log is whole, and the boot starts the compaction again.',
   },
   'old-pages-partly-erased': {
     severity: 'error',
-    summary: 'Power failed between two erases of a compaction, and the note’s recovery erases the only full copy.',
-    cause: 'The old pages that are left have sound markers, so the boot takes the copy for an unfinished one.',
+    summary: 'Power failed between two erases of a compaction.',
+    cause:
+      'The old pages that are left have sound markers, so the boot takes the only full copy for an unfinished one and erases it.',
     remedy: `${REFLASH} Keep the log to one page, or have the firmware record that the copy is complete.`,
   },
   'erase-interrupted': {

@@ -17,7 +17,7 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
   },
   'writes-blocked': {
     severity: 'error',
-    summary: 'A pack did not finish, and the full page now refuses every changed value.',
+    summary: 'A pack did not finish, and the boot does not resume it.',
     cause: 'Power failed during the pack, or the pack stopped on a bad record or on a page that was not blank.',
     remedy: `The boot does not resume it. Have the firmware call PackEE when a write returns 4. ${REFLASH}`,
   },
@@ -53,7 +53,7 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
   },
   'mark-lost': {
     severity: 'error',
-    summary: 'A page holds the records, but has lost the mark that makes the driver read it.',
+    summary: 'The page that holds the records has lost its mark.',
     cause: 'A status bit has flipped, or the header was overwritten.',
     remedy: RESCUE_FIRST,
   },
@@ -155,7 +155,7 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
   },
   'stale-page': {
     severity: 'error',
-    summary: 'Power failed at the end of a pack, and left an old page that will never be erased.',
+    summary: 'Power failed at the end of a pack, and the old page will never be erased.',
     cause: 'The PIC32 boot takes two active pages for normal, so the next pack goes into the old records.',
     remedy: `Writing stops when the current page is full. ${REFLASH}`,
   },

@@ -10,7 +10,7 @@ export const FINDINGS = new FindingCatalog('nxp-an11008', {
   },
   'promotion-pending': {
     severity: 'error',
-    summary: 'Power failed at the end of a page transfer, so the first write after the boot will destroy a record.',
+    summary: 'Power failed at the end of a transfer, so the next write will destroy a record.',
     cause: 'The boot marks the new page valid without looking for its free slot, and then writes over slot 0.',
     remedy: 'Reset the board once more before it writes, or rescue the values into a clean image.',
   },

@@ -27,7 +27,7 @@ export class S08lg32Driver implements Driver {
     const states = this.ring.all.map((page) => stateOf(flash, setup, page));
     if (states.every((state) => state === 'blank')) return this.format();
     const hit = states.findIndex((state) => state !== 'active' && state !== 'alternative');
-    if (hit >= 0) throw unspecified(`page ${hit} is in the state ${states[hit]}`);
+    if (hit >= 0) throw unspecified(`page ${hit} is in the state “${states[hit]}”`);
     const active = states.filter((state) => state === 'active').length;
     if (active !== setup.activePages)
       throw unspecified(`it finds too ${active > setup.activePages ? 'many' : 'few'} active sectors`);

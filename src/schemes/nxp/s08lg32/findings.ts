@@ -12,8 +12,9 @@ export const FINDINGS = new FindingCatalog('nxp-s08lg32', {
   },
   'old-sector-left': {
     severity: 'warning',
-    summary: 'One sector too many is active, as when power fails before a compacted sector is erased.',
-    cause: 'The new sector becomes active first. Or the firmware has one more active sector than the layout.',
+    summary: 'One sector too many is active.',
+    cause:
+      'Power failed before a compacted sector was erased, or the firmware has one more active sector than the layout.',
     remedy: `Check \`activePages\`. ${UNKNOWN_RECOVERY}`,
   },
   'erase-count-missing': {

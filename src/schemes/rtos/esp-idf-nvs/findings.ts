@@ -33,7 +33,7 @@ export const FINDINGS = new FindingCatalog('esp-idf-nvs', {
   },
   'erase-spared-header': {
     severity: 'error',
-    summary: 'Power failed while a collected page was being erased, and its FREEING header survived.',
+    summary: 'Power failed in the erase of a FREEING page, and its header survived.',
     cause: 'The boot assumes that the copy is unfinished, erases it, and copies again from the half-erased page.',
     remedy: RESCUE_FIRST,
   },

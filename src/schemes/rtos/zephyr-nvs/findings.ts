@@ -60,7 +60,7 @@ export const FINDINGS = new FindingCatalog('zephyr-nvs', {
   },
   'erase-interrupted': {
     severity: 'warning',
-    summary: 'Power failed after a collection had copied its values, before the old page was fully erased.',
+    summary: 'Power failed at the end of a collection, before the old page was fully erased.',
     cause: 'The marker is written first and the old page erased second.',
     remedy: 'Nothing: the boot erases the page.',
   },

@@ -5,7 +5,7 @@ export const WORD = 4;
 export const VALID_MARK = 0x600d;
 
 /** The concept's bank status byte, in the order that a bank goes through. */
-export const BANK_STATUS = {
+const BANK_STATUS = {
   ERASED: 0xff,
   ACTIVE: 0x7f,
   ERASE_STARTED: 0x3f,

@@ -29,8 +29,8 @@ export function catalog(scheme: string, fixedIn: string): FindingCatalog<Finding
     },
     'second-boot-formats': {
       severity: 'error',
-      summary: 'Power failed during a transfer to page 0, and this driver will format the store at the second boot.',
-      cause: 'The older Cube driver never erases page 1 at boot, so its recovery leaves both pages VALID.',
+      summary: 'Power failed during a transfer to page 0, which this driver cannot finish.',
+      cause: 'The older Cube driver never erases page 1 at boot, so both pages stay VALID and the second boot formats.',
       remedy: `${RESCUE_FIRST} ${fixedIn} fixes it.`,
     },
     'both-valid': {

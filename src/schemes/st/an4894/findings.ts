@@ -3,14 +3,15 @@ import { FindingCatalog } from '../../findings';
 export const FINDINGS = new FindingCatalog('st-an4894', {
   'resume-skips-keys': {
     severity: 'error',
-    summary: 'A transfer is unfinished, and the driver will resume it past keys that it has not copied.',
+    summary: 'A transfer is unfinished, and resuming it will skip some keys.',
     cause: 'It resumes by counting lines. An earlier, interrupted boot added a zero line and repeated records.',
     remedy: 'Rescue the values before the board boots: the boot erases the only copy, and reports success.',
   },
   'two-pages-transfer': {
-    severity: 'error',
-    summary: 'The board was reset during a transfer or before its clean-up, which a store of two pages cannot handle.',
-    cause: 'The driver trusts the first page of a group only if the page after it is erased.',
+    severity: 'warning',
+    summary: 'The board was reset during a transfer or before its clean-up.',
+    cause:
+      'The driver trusts the first page of a group only if the next is erased, so two pages in all seldom recover.',
     remedy: 'Rescue the values before the board boots, and give the store two guard pages.',
   },
   'no-live-page': {
@@ -27,7 +28,7 @@ export const FINDINGS = new FindingCatalog('st-an4894', {
   },
   'resume-undoes-write': {
     severity: 'warning',
-    summary: 'Power failed during a page transfer, and resuming it will undo the write that set it off.',
+    summary: 'Power failed in a transfer, and the boot undoes the write that set it off.',
     cause: 'That write is the first record of the new group, and the boot copies the key’s old value in after it.',
     remedy: 'Usually nothing: the write had not returned, so the firmware cannot have relied on it.',
   },

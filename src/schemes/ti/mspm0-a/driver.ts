@@ -28,7 +28,7 @@ export class TypeADriver implements Driver {
     const fault = slots.find(isFormatError);
     if (!fault) return `keeps the record at ${this.flash.at(found.offset)} and erases the other sectors`;
     if (this.setup.variant === 'sdk-1.10') {
-      const reason = `The slot at ${this.flash.at(fault.offset)} needs a repair, and this SDK gives up after its first step.`;
+      const reason = `This SDK never repairs the slot at ${this.flash.at(fault.offset)}.`;
       throw new DriverError('EEPROM_EMULATION_INIT_ERROR', reason);
     }
     const next = this.ring.next(found.sector);

@@ -23,13 +23,13 @@ export const FINDINGS = new FindingCatalog('ti-mspm0-a', {
   },
   'write-never-repaired': {
     severity: 'error',
-    summary: 'Power failed while a record was being written, and this SDK never repairs that.',
+    summary: 'Power failed while a record was being written.',
     cause: 'SDK 1.10 to 2.02 stops its repair after the first step. Every boot fails, and so does every write.',
     remedy: NO_REPAIR,
   },
   'slot-never-repaired': {
     severity: 'error',
-    summary: 'A slot beside the current record is damaged, and this SDK never repairs that.',
+    summary: 'A slot beside the current record is damaged.',
     cause: 'A mark was torn or a bit has flipped. SDK 1.10 to 2.02 fails every boot while the slot is there.',
     remedy: NO_REPAIR,
   },

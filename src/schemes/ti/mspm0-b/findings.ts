@@ -5,7 +5,7 @@ const BAD_HEADER = 'Power failed while the header was being programmed or its se
 export const FINDINGS = new FindingCatalog('ti-mspm0-b', {
   'bad-header-erases-all': {
     severity: 'error',
-    summary: 'One group’s header is damaged, so the driver gives up the intact Active group too.',
+    summary: 'One damaged header makes the driver give up the intact Active group.',
     cause: BAD_HEADER,
     remedy: 'Rescue the values before the board boots. The boot reports success, and `repair` does not prevent it.',
   },

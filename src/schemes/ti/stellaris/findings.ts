@@ -4,7 +4,7 @@ import { REFLASH } from '../../mechanisms/wording';
 export const FINDINGS = new FindingCatalog('ti-stellaris', {
   'counter-mismatch': {
     severity: 'error',
-    summary: 'The counters of the Active page and the Used page before it do not follow each other.',
+    summary: 'The Active page’s counter does not follow that of the page before it.',
     cause: 'A bit of a counter has flipped; or, with two pages, power failed during the erase that opens a swap.',
     remedy: 'Rescue the values before the board boots. With more than two pages, a torn erase does not cause this.',
   },
