@@ -1,11 +1,12 @@
 // What must hold for every scheme and variant in the registry.
-import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { driverOnCopy } from '../../../src/analysis/boot';
 import { toHex } from '../../../src/dump/bytes';
 import { Image } from '../../../src/flash/image';
 import { modelOf, type Region } from '../../../src/layout/region';
 import { configure } from '../../../src/schemes/configure';
+import { assertSurvives } from '../../support/fuzz/stores';
 import { everyVariant, hexValues, imageWith, inspected, readAfterBoot } from '../../support/regions';
 
 const SEED = { seed: 2594, numRuns: 40, endOnFailure: true };
@@ -31,19 +32,9 @@ function exercise(region: Region, check: (bytes: Uint8Array, expected: Record<st
   return flash.bytes;
 }
 
-function assertSurvives(region: Region, bytes: Uint8Array) {
-  const before = toHex(bytes);
-  const { pages, findings, boot, verdict } = inspected(region, bytes);
-  const records = pages.flatMap((page) => page.records);
-  const fields = [...pages.flatMap((page) => page.fields), ...records.slice(0, 50).flatMap((one) => one.fields())];
-  for (const { offset = 0, length = 0 } of [...pages, ...records, ...fields, ...findings]) {
-    assert.ok(offset >= 0 && length >= 0 && offset + length <= region.size, `${offset}+${length} is outside`);
-  }
-  assert.ok(pages.length && pages.every(({ used, length }) => used >= 0 && used <= length));
-  assert.ok(boot.operations.every(({ why }) => why));
-  assert.doesNotMatch([verdict.text, ...findings.map(({ message }) => message)].join(), /\bNaN\b|\[object|x-\d/);
+function assertDecodes(region: Region, bytes: Uint8Array) {
   modelOf(region).scheme.probe?.(new Image(bytes, region.base));
-  assert.equal(toHex(bytes), before, 'the image was changed');
+  assertSurvives(region, bytes);
 }
 
 for (const { name, region } of everyVariant()) {
@@ -64,11 +55,11 @@ for (const { name, region } of everyVariant()) {
     });
 
     it('any bytes decode and boot', () => {
-      for (const fill of [0x00, 0xff, 0xaa]) assertSurvives(region, new Uint8Array(region.size).fill(fill));
+      for (const fill of [0x00, 0xff, 0xaa]) assertDecodes(region, new Uint8Array(region.size).fill(fill));
       const pattern = fc.uint8Array({ minLength: 1, maxLength: 600, size: 'max' });
       fc.assert(
         fc.property(pattern, (some) =>
-          assertSurvives(
+          assertDecodes(
             region,
             imageWith(region).map((_, i) => some[i % some.length]),
           ),
@@ -91,7 +82,7 @@ for (const { name, region } of everyVariant()) {
         fc.property(fc.array(blot, { minLength: 1, maxLength: 6 }), (blots) => {
           const bytes = sound.slice();
           for (const [offset, length, byte] of blots) bytes.fill(byte, offset, offset + length);
-          assertSurvives(region, bytes);
+          assertDecodes(region, bytes);
         }),
         SEED,
       );
