@@ -240,6 +240,14 @@ describe('a debug adapter', () => {
       assert.equal(canReadMemory(connection), true);
     });
 
+    it('takes the source line from VS Code’s own request', async () => {
+      const { connection, request } = scripted();
+      request('stackTrace', { threadId: 1 });
+      assert.deepEqual([(await topFrame(connection.halt!)).place, sent], ['app.c:10', []]);
+      request('next');
+      assert.equal((await topFrame(connection.halt!)).place, 'app.c:11');
+    });
+
     it('names the source line, also when the stop names no thread', async () => {
       const { connection } = scripted();
       connection.fromAdapter(event('stopped', {}));

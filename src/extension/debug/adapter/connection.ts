@@ -16,6 +16,8 @@ export interface Halt {
   /** Counts the session's stops from 1. A stop has a further halt after each change made through the debugger. */
   stop: number;
   threadId?: number;
+  /** The top frame, once VS Code has asked for it, as it does at every stop. */
+  frame?: DebugProtocol.StackFrame;
   /** Aborts when the halt is over. */
   signal: AbortSignal;
   /** Rejects if the halt ends, or `signal` aborts, before the reply. */
@@ -24,7 +26,7 @@ export interface Halt {
 
 type Message = DebugProtocol.Request | DebugProtocol.Response | DebugProtocol.Event;
 
-const TIMEOUT_MS = 5000;
+const TIMEOUT_MS = 10_000;
 
 /** An adapter need not send `continued` for these. */
 const RESUMING = 'continue next stepIn stepOut stepBack reverseContinue goto restart restartFrame'.split(' ');
@@ -43,6 +45,7 @@ export class Connection {
   /** The requests whose replies matter, by their numbers. */
   private resuming?: number;
   private consoleCommand?: number;
+  private topOfStack?: number;
   private lastRequest: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -56,6 +59,7 @@ export class Connection {
     const { command, seq, arguments: args } = message as DebugProtocol.Request;
     if (command === 'launch' || command === 'attach') this.launch = args ?? {};
     else if (command === 'evaluate' && args?.context === 'repl') this.consoleCommand = seq;
+    else if (command === 'stackTrace' && args?.threadId === this.threadId && !args?.startFrame) this.topOfStack ??= seq;
     else if (command === 'disconnect') this.end();
     else if (RESUMING.includes(command) && this.halt) {
       this.setHalted(false);
@@ -76,6 +80,7 @@ export class Connection {
   private onResponse({ command, request_seq: request, success, body }: DebugProtocol.Response): void {
     if (command === 'initialize') this.capabilities = { ...body, ...this.capabilities };
     else if (request === this.resuming && !success) this.setHalted(true);
+    else if (request === this.topOfStack && this.halt) this.halt.frame = body?.stackFrames?.[0];
     // A console command can load or erase flash, and few adapters report that.
     else if (request === this.consoleCommand && this.halt) this.setHalted(true);
   }
@@ -93,7 +98,7 @@ export class Connection {
 
   private setHalted(isHalted: boolean): void {
     this.halting.abort();
-    this.resuming = undefined;
+    this.resuming = this.topOfStack = undefined;
     this.halt = isHalted && !this.hasEnded ? this.newHalt() : undefined;
     this.onChange?.();
   }

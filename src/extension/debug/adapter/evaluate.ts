@@ -16,12 +16,16 @@ async function bodyOf<Body>(halt: Halt, command: Command, args: object): Promise
   return (outcome.kind === 'answered' && outcome.body) || {};
 }
 
-export async function topFrame(halt: Halt): Promise<Frame> {
+async function askTopFrame(halt: Halt): Promise<DebugProtocol.StackFrame | undefined> {
   const threadId =
     halt.threadId ?? (await bodyOf<DebugProtocol.ThreadsResponse['body']>(halt, 'threads', {})).threads?.[0]?.id;
-  if (threadId === undefined) return {};
+  if (threadId === undefined) return undefined;
   const args = { threadId, startFrame: 0, levels: 1 };
-  const frame = (await bodyOf<DebugProtocol.StackTraceResponse['body']>(halt, 'stackTrace', args)).stackFrames?.[0];
+  return (await bodyOf<DebugProtocol.StackTraceResponse['body']>(halt, 'stackTrace', args)).stackFrames?.[0];
+}
+
+export async function topFrame(halt: Halt): Promise<Frame> {
+  const frame = halt.frame ?? (await askTopFrame(halt));
   if (!frame) return {};
   const file = (frame.source?.name ?? frame.source?.path)?.split(/[/\\]/).at(-1);
   return { id: frame.id, place: file ? `${file}:${frame.line}` : frame.name };
