@@ -12,7 +12,7 @@ import type { Fault, Job } from '../test/support/fuzz/worker';
 
 const OUT = path.join(ROOT, 'out/fuzz');
 const WORKER = path.join(OUT, 'worker.cjs');
-const THREADS = Math.max(os.availableParallelism() - 1, 1);
+const THREADS = Math.min(os.availableParallelism(), 8);
 /** Processor time, not the clock's, so that a busy machine raises no false alarm. */
 const MOST_SECONDS = 5;
 const MOST_HEAP_MB = 512;

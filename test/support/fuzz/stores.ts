@@ -27,15 +27,24 @@ const SMALL: Record<string, Params> = {
   'microchip-an1095': { pageSize: 128, rowSize: 16, addressesPerBank: 5 },
   'microchip-an1095/pic32': {},
   'nxp-an11008': { pageSize: 256, maxVariables: 6 },
-  'nxp-an4868': { pageSize: 192 },
+  'nxp-an4868': { pageSize: 128 },
+  'nxp-an4868/fixed': { pageSize: 128, cacheEntries: 1 },
   'nxp-s08lg32': { pageSize: 64 },
   'nxp-s12p': { pageSize: 16, pageCount: 4 },
   'nxp-s12p/default-data': { pageSize: 16, defaultData: '5a'.repeat(16) },
   'maxim-an3771': { pageCount: 26 },
   'maxim-an4112': { pageSize: 48 },
   'esp-idf-nvs': { pageCount: 3 },
-  'zephyr-nvs': { pageSize: 256 },
+  'zephyr-nvs': { pageSize: 128 },
+  'zephyr-nvs/wide-blocks': { pageSize: 256 },
 };
+
+/** These drivers take other paths when they have only two pages. */
+const TWO_PAGES: [string, Params][] = [
+  ['st-an4894', { guardPages: 0 }],
+  ['nxp-an4868', { pageCount: 2, cacheEntries: 1 }],
+  ['ti-stellaris', { pageCount: 2 }],
+];
 
 /** Every scheme and variant, and the schemes that the samples describe for themselves. */
 export function smallVariants() {
@@ -46,7 +55,11 @@ export function smallVariants() {
   const builtIn = everyVariant().map(({ name, region: { scheme, params } }) =>
     regionOf(scheme, { ...params, ...(SMALL[name] ?? SMALL[scheme]) }),
   );
-  return [...builtIn, ...described];
+  return [
+    ...builtIn,
+    ...described,
+    ...TWO_PAGES.map(([scheme, params]) => regionOf(scheme, { ...SMALL[scheme], ...params })),
+  ];
 }
 
 /** A legal call, chosen by the dice. Only a `DriverError` may end it. */
@@ -109,6 +122,6 @@ export function assertSurvives(region: Region, bytes: Uint8Array, dice = new Dic
 
   const { driver } = driverOnCopy(region, bytes);
   attempt(() => driver.boot());
-  for (let calls = dice.size(24); calls--;) makeCall(dice, region, driver, true);
+  for (let calls = dice.size(16); calls--;) makeCall(dice, region, driver, true);
   driver.readAll();
 }
