@@ -1,15 +1,18 @@
 // Hands each request to the feature that serves its document.
 import { CodeActionKind, TextDocuments, TextDocumentSyncKind, type Connection } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
+import { DumpFeature } from './dumps/feature';
+import { askHere } from './dumps/thread';
 import type { Feature } from './feature';
 import { Files } from './files';
 import { LayoutFeature } from './layouts/feature';
+import { DUMP_CONTEXT_CHANGED } from './protocol';
 
-export function serve(connection: Connection): void {
+export function serve(connection: Connection, askDumps = askHere()): void {
   const documents = new TextDocuments(TextDocument);
   const update = (uri: string): void => route(uri, (feature, document) => feature.update(document));
   const files = new Files(connection, update);
-  const features: Feature[] = [new LayoutFeature(connection, files)];
+  const features: Feature[] = [new LayoutFeature(connection, files), new DumpFeature(connection, askDumps)];
 
   function route<T>(uri: string, answer: (feature: Feature, document: TextDocument) => T): T | undefined {
     const document = documents.get(uri);
@@ -26,6 +29,7 @@ export function serve(connection: Connection): void {
     },
   }));
   documents.onDidChangeContent(({ document }) => update(document.uri));
+  connection.onNotification(DUMP_CONTEXT_CHANGED, ({ uri }: { uri: string }) => update(uri));
   documents.onDidClose(({ document }) => {
     features.find((feature) => feature.serves(document))?.close(document.uri);
     files.release(document.uri);
@@ -41,6 +45,12 @@ export function serve(connection: Connection): void {
   });
   connection.onCodeAction(({ textDocument, range }) =>
     route(textDocument.uri, (feature, document) => feature.codeActions?.(document, range)),
+  );
+  connection.languages.inlayHint.on(({ textDocument, range }) =>
+    route(textDocument.uri, (feature, document) => feature.inlayHints?.(document, range)),
+  );
+  connection.onDocumentSymbol(({ textDocument }) =>
+    route(textDocument.uri, (feature, document) => feature.symbols?.(document)),
   );
   documents.listen(connection);
   connection.listen();

@@ -1,10 +1,13 @@
 // Runs the language server, and reads files for it.
 import * as vscode from 'vscode';
 import { CloseAction, ErrorAction, LanguageClient, TransportKind, type ErrorHandler } from 'vscode-languageclient/node';
-import { PICTURE, READ_FILE, SERVED_LANGUAGES } from '../../server/protocol';
+import { DUMP_CONTEXT, DUMP_CONTEXT_CHANGED, PICTURE, READ_FILE } from '../../server/protocol';
 import type { PictureParams, ReadFileParams, ReadFileResult } from '../../server/protocol';
+import { leaveToServer } from '../diagnostics';
 import { guarded, messageOf } from '../messages';
 import { readIfPresent } from '../workspace/files';
+import { servedDocuments } from './documents';
+import { DumpContexts } from './dumpContexts';
 
 /** A server that crashes this often within so many milliseconds waits for the user. */
 const GIVE_UP = { crashes: 4, within: 3 * 60_000 };
@@ -15,21 +18,32 @@ export async function startClient(
 ): Promise<void> {
   const server = { module: context.asAbsolutePath('dist/server.js'), transport: TransportKind.ipc };
   const client: LanguageClient = new LanguageClient('flashlens', 'Flashlens', server, {
-    documentSelector: SERVED_LANGUAGES.map((language) => ({ language })),
+    documentSelector: servedDocuments(),
+    middleware: {
+      handleDiagnostics(uri, diagnostics, next) {
+        leaveToServer(uri);
+        next(uri, diagnostics);
+      },
+    },
     // The problem matcher has the same owner, so a task does not list each finding a second time.
     diagnosticCollectionName: 'flashlens',
     errorHandler: restarting(() => client.start()),
   });
+  const dumps = new DumpContexts(context.workspaceState, (uri) => {
+    if (client.isRunning()) void client.sendNotification(DUMP_CONTEXT_CHANGED, { uri: uri.toString() });
+  });
+  client.onRequest(DUMP_CONTEXT, ({ uri }: { uri: string }) => dumps.contextOf(vscode.Uri.parse(uri)));
   client.onRequest(READ_FILE, readForServer);
   client.onNotification(PICTURE, onPicture);
-  context.subscriptions.push(client);
+  context.subscriptions.push(client, dumps);
   await client.start();
 }
 
 function restarting(start: () => Promise<void>): ErrorHandler {
   let crashes: number[] = [];
   const offerRestart = async (): Promise<void> => {
-    const message = 'The Flashlens language server keeps crashing, so layouts are no longer checked as you type.';
+    const message =
+      'The Flashlens language server keeps crashing, so layouts and dumps are no longer checked in the text editor.';
     if (!(await vscode.window.showErrorMessage(message, 'Restart'))) return;
     crashes = [];
     await start();
