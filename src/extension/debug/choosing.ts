@@ -133,14 +133,13 @@ export async function chooseVariable(target: Target, variable: Variable, frameId
   const size = located.size ?? (address === symbol?.value ? symbol.size : undefined);
   if (target.place.regions.some((region) => overlap(rangeOf(region), { address, length: size || 1 }))) return;
 
+  const before = target.choice;
   if (size && size <= MOST_SCANNED) {
     await target.use({ scan: { address, length: size } });
     if (target.place.regions.length || !target.place.scan) return;
+    // A click on the wrong variable must not cost the user the store that was on show.
+    await target.use(before);
   }
-  await useScheme(
-    target,
-    await pickScheme(plain(`Which scheme does ${name} at ${hex(address, 8)} hold?`)),
-    address,
-    size,
-  );
+  const scheme = await pickScheme(plain(`Which scheme does ${name} at ${hex(address, 8)} hold?`));
+  await useScheme(target, scheme, address, size);
 }

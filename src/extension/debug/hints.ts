@@ -67,7 +67,7 @@ function cacheHints({ tools, regions, firmware }: Evidence): Hint[] {
   const hint = (cause: string, command: string): Hint[] => [
     {
       severity: 'info',
-      text: `The flash has been the same at every stop. If the firmware should have written by now: ${cause} “${command}”.`,
+      text: `No byte has changed so far. If the firmware has written, ${cause} “${command}”.`,
       command,
     },
   ];
@@ -75,13 +75,13 @@ function cacheHints({ tools, regions, firmware }: Evidence): Hint[] {
     const first = Math.min(...regions.map(({ base }) => base));
     const last = Math.max(...regions.map(({ base, size }) => base + size - 1));
     const command = `ExcludeFlashCacheRange ${hex(first, 8)}-${hex(last, 8)}`;
-    return hint('J-Link’s flash cache can hide that. Give J-Link the command', command);
+    return hint('J-Link’s flash cache may be hiding it. Give J-Link', command);
   }
   if (tools.includes('pyOcd')) {
     const options = '-O cache.enable_memory=false -O cache.read_code_from_elf=false';
     return hint('pyOCD may be answering from its cache or from the ELF file. Start it with', options);
   }
   if (!regions.some((region) => clip(firmware, rangeOf(region)).length)) return [];
-  const cause = 'the ELF file holds bytes of this store, and GDB may be answering from the file. Give GDB the command';
+  const cause = 'GDB may be answering from the ELF file, which holds bytes of this store. Give GDB';
   return hint(cause, 'set trust-readonly-sections off');
 }

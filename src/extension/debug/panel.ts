@@ -9,8 +9,10 @@ export function openPanel(context: vscode.ExtensionContext, target: Target): vsc
   const home = vscode.Uri.joinPath(target.session.folder ?? context.globalStorageUri, `${stem}.hex`);
   const subject = new TargetSubject(target, home);
   const title = `Flash: ${target.name}`;
-  // With no editor open, the first group stays free for the source.
-  const column = vscode.window.tabGroups.activeTabGroup.tabs.length ? vscode.ViewColumn.Beside : vscode.ViewColumn.Two;
+  // With no editor open, the first group is kept free for the source.
+  const isEmpty = vscode.window.tabGroups.all.length === 1 && !vscode.window.tabGroups.activeTabGroup.tabs.length;
+  if (isEmpty) void vscode.commands.executeCommand('workbench.action.newGroupRight');
+  const column = isEmpty ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
   const panel = openInspectorPanel(context, title, subject, column);
   subject.setVisible(true);
   panel.onDidChangeViewState(() => subject.setVisible(panel.visible));

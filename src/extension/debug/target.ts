@@ -34,7 +34,7 @@ export class Target implements vscode.Disposable {
 
   constructor(
     public session: Session,
-    private choice: Choice | undefined,
+    public choice: Choice | undefined,
     private readonly onChoose: (choice?: Choice) => void,
   ) {
     session.connection.onChange = () => this.schedule();
