@@ -104,6 +104,19 @@ describeInWorkbench('a dump in the text editor', () => {
     await shows(window, /starts = 2024/);
   });
 
+  it('starts for a listing that is pasted into an untitled document', async () => {
+    const window = await openWindow({ 'board.flash.yaml': LAYOUT, 'empty.bin': '' });
+    const { page } = window;
+    await window.openDump('empty.bin');
+    await window.view.getByText('The file is empty').waitFor();
+    await window.command('File: New Untitled Text File');
+    await lines(window).click();
+    await page.evaluate((text) => navigator.clipboard.writeText(text), dump('openocd-mdw.txt'));
+    await page.keyboard.press('Control+V');
+    await page.keyboard.press('Control+Home');
+    await shows(window, /bootCount = 2024/);
+  });
+
   it('serves listings and TI-TXT once it is active, and leaves other text alone', async () => {
     const packets = Array.from({ length: 9 }, (_, i) => `rx 0000: 0${i} 11 22 33 44 55 66 77 88 99 aa bb\n`).join('');
     const window = await openWindow({

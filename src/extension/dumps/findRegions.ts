@@ -30,7 +30,7 @@ export interface Found extends Attempt, DumpFacts {
 }
 
 /** What may apply to a dump, before its bytes are looked at. */
-export interface Options {
+interface Options {
   layouts: OpenedLayout[];
   offer: Offer;
   /** Whether the user has said that the file is a dump, by a choice or by naming a layout after it. */
