@@ -1,13 +1,13 @@
 // At the end of each line, the pages, records and notes that start on it.
 import type { InlayHint, Range } from 'vscode-languageserver';
-import { recordTitle, recordValue } from '../../analysis/explain';
+import { keyTitle, recordTitle, recordValue } from '../../analysis/explain';
 import { pageAt } from '../../analysis/locate';
 import type { ByteRow } from '../../dump/collector';
 import { rowsBetween } from '../../dump/locate';
 import { printable } from '../../dump/words';
 import { spansOverlap } from '../../flash/image';
 import type { Region } from '../../layout/region';
-import { keyName } from '../../layout/values/describe';
+import { formatKey, keyName } from '../../layout/values/describe';
 import type { Page, StoreRecord } from '../../schemes/store';
 import { bytesOfRow, notesOn, rangeOfLines, shorten, storesOn, type Annotated, type PrintedStore } from './annotated';
 
@@ -60,7 +60,9 @@ function collect({ inspection }: PrintedStore, row: ByteRow, { notable, supersed
 }
 
 function nameOf(region: Region, record: StoreRecord): string {
-  return record.key === undefined ? printable(record.label ?? 'no key') : keyName(region, record.key, record);
+  if (record.key === undefined) return printable(record.label ?? 'no key');
+  const name = keyName(region, record.key, record);
+  return name === formatKey(region, record.key) ? keyTitle(region, record.key, record) : name;
 }
 
 function labelOf(region: Region, record: StoreRecord): string {
