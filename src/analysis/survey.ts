@@ -16,8 +16,9 @@ export interface Survey {
 export function survey(read: Dump, layout?: Pick<LoadedLayout, 'regions' | 'flashBase'>, at?: number): Survey {
   const moved = at === undefined ? read : moveDump(read, at);
   if (!layout) {
-    const { candidates, regions } = detect(moved);
-    return { dump: moved, captures: regions.map((region) => captureRegion(moved, region)), candidates };
+    const { candidates, regions, problems } = detect(moved);
+    const dump = { ...moved, problems: [...moved.problems, ...problems] };
+    return { dump, captures: regions.map((region) => captureRegion(dump, region)), candidates };
   }
   const dump = placeDump(moved, layout.regions, layout.flashBase);
   const missing = layout.regions.map((region) => missingRegion(dump, region));

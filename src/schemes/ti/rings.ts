@@ -1,11 +1,11 @@
-// What the probes of the three flash drivers share: growing a ring of pages round one sure header.
+// What the probes of the three flash drivers share: rings of sectors, each with equal slots.
 import type { Image } from '../../flash/image';
-import { findAligned, pageRuns, type PageRun } from '../mechanisms/probing';
+import { findAligned } from '../mechanisms/probing';
 import type { Guess } from '../scheme';
 import { SECTOR_SIZE } from './sectors';
 
-const BLANK_REACH = 16;
-const MOST_PAGES = 256;
+/** More erased slots in a row than damage leaves. */
+const LONG_GAP = 16;
 
 export type RingGuess = Guess & { params: { pageSize: number; pageCount: number } };
 
@@ -21,6 +21,12 @@ export function pageSizes(): number[] {
   return [2, 1, ...Array.from({ length: 30 }, (_, i) => i + 3)].map((sectors) => sectors * SECTOR_SIZE);
 }
 
+/** What speaks against a page size, on the scale of a placement's rank. */
+export function oddness(pageSize: number): number {
+  const doublings = Math.log2(pageSize / (2 * SECTOR_SIZE));
+  return 3 * Math.abs(doublings) + (Number.isInteger(doublings) ? 0 : 4);
+}
+
 /** Tries each sector that starts with a sure header, unless it lies in a store that was found already. */
 export function probeSectors(
   image: Image,
@@ -33,44 +39,25 @@ export function probeSectors(
     const guess = anchor < end ? undefined : guessAt(anchor);
     if (!guess) continue;
     guesses.push(guess);
-    end = guess.offset + guess.params.pageSize * guess.params.pageCount;
+    const ringEnd = guess.offset + guess.params.pageSize * guess.params.pageCount;
+    // A weak guess may reach across erased flash, and must not hide a store that lies there.
+    for (end = anchor; end < ringEnd && (guess.confidence === 'high' || !image.isErased(end, SECTOR_SIZE));)
+      end += SECTOR_SIZE;
   }
   return guesses;
 }
 
-/** The anchor's page with the neighbours that belong to it, if it belongs itself. */
-export function runAround(
-  image: Image,
-  anchor: number,
-  pageSize: number,
-  belongs: (offset: number) => boolean,
-): PageRun | undefined {
-  const inside = (offset: number): boolean => offset >= 0 && offset + pageSize <= image.bytes.length;
-  const walk = (step: number): number[] => {
-    const found: number[] = [];
-    let blanks = 0;
-    for (let at = anchor + step; inside(at) && blanks < BLANK_REACH && found.length < MOST_PAGES; at += step) {
-      if (image.isErased(at, pageSize)) blanks++;
-      else if (!belongs(at)) break;
-      else {
-        found.push(at);
-        blanks = 0;
-      }
-    }
-    return found;
-  };
-  if (!inside(anchor) || !belongs(anchor)) return undefined;
-  return pageRuns(image, [...walk(-pageSize).reverse(), anchor, ...walk(pageSize)], pageSize, BLANK_REACH)[0];
-}
-
-/** Counts, up to `most`, the slots that are written but not sound or that follow a gap. */
+/** Counts, up to `most`, the slots that are written but not sound, that follow a gap, or that lie beyond the log's end. */
 export function oddSlots(image: Image, slots: Slots, isSound: (slot: number) => boolean, most: number): number {
-  let odd = 0;
-  let gap = false;
+  let [odd, gap, written] = [0, 0, 0];
+  let hasEnded = false;
   for (let slot = slots.from; slot < slots.to && odd < most; slot += slots.size) {
-    const erased = image.isErased(slot, slots.size);
-    if (!erased) odd += Number(gap) + Number(!isSound(slot));
-    gap = erased;
+    if (image.isErased(slot, slots.size)) gap++;
+    else {
+      hasEnded ||= written > 0 && gap >= LONG_GAP;
+      odd += Number(gap > 0 || hasEnded) + Number(!isSound(slot));
+      [gap, written] = [0, written + 1];
+    }
   }
   return odd;
 }
@@ -80,11 +67,6 @@ export function writtenSlots(image: Image, { from, to, size }: Slots): number[] 
   const written: number[] = [];
   for (let slot = from; slot < to; slot += size) if (!image.isErased(slot, size)) written.push(slot);
   return written;
-}
-
-/** How many ends of a stretch touch other data or the image's end, and so cannot be further out. */
-export function closedEnds(image: Image, offset: number, length: number): number {
-  return sumOf([offset - 8, offset + length], (at) => at < 0 || at >= image.bytes.length || !image.isErased(at, 8));
 }
 
 /** The first of those with the highest rank; ranks compare place by place. */

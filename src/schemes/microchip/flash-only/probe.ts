@@ -3,7 +3,8 @@ import { roundUp, type Endian } from '../../../dump/bytes';
 import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
 import { crcNames, makeCrc, type Crc, type CrcName } from '../../mechanisms/crc';
-import { findAligned, pageRuns, placeRing } from '../../mechanisms/probing';
+import { placeRing } from '../../mechanisms/placement';
+import { findAligned, runAround } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
 import { CRC_SIZE, VERSION_AT } from './format';
 
@@ -12,8 +13,6 @@ const SLOT_SIZES = [32, 64, 128, 256, 512, 1024];
 const ENDIANS: Endian[] = ['little', 'big'];
 /** Far more saves than a flash survives. */
 const MOST_SAVES = 2 ** 24;
-/** The most blank blocks that are taken to belong to a store. */
-const REACH = 8;
 
 interface Form {
   slotSize: number;
@@ -75,26 +74,13 @@ function place(image: Image, seed: number, form: Form): { guess: Guess; end: num
     const soundIn = (block: number): number[] =>
       Array.from({ length: slotsPerPage }, (_, slot) => block + slot * slotSize).filter((at) => form.isSound(at));
     const first = seed - ((image.base + seed) % pageSize);
-    if (first < 0) continue;
-    const blocks = [first];
-    for (const step of [-pageSize, pageSize]) {
-      for (let at = first + step, blank = 0; blank < REACH && at >= 0 && at < image.bytes.length; at += step) {
-        blank = image.isErased(at, pageSize) ? blank + 1 : 0;
-        if (blank) continue;
-        // A block whose first save was torn holds no sound copy, but is blank after it.
-        if (!soundIn(at).length && (slotsPerPage === 1 || !image.isErased(at + slotSize, pageSize - slotSize))) break;
-        blocks.push(at);
-      }
-    }
-    const [run] = pageRuns(
-      image,
-      blocks.sort((a, b) => a - b),
-      pageSize,
-      REACH,
-    );
-    const ring = run && placeRing(run, pageSize, 2, 16384, REACH);
-    if (!ring) continue;
-    const copies = blocks.flatMap(soundIn);
+    // A block whose first save was torn holds no sound copy, but is blank after it.
+    const belongs = (block: number): boolean =>
+      soundIn(block).length > 0 || (slotsPerPage > 1 && image.isErased(block + slotSize, pageSize - slotSize));
+    const run = runAround(image, first, pageSize, belongs);
+    const ring = run && placeRing(image, run, { least: 2, usual: 2 });
+    if (!run || !ring) continue;
+    const copies = run.marked.flatMap(soundIn);
     const version = image.u8(seed + VERSION_AT);
     const dataOffset = crcOffset > 8 ? {} : { dataOffset: VERSION_AT + 1 };
     const { offset, pageCount, assumed } = ring;

@@ -1,6 +1,7 @@
 import { count, formatSize } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { findAligned } from '../../mechanisms/probing';
+import { endsRank } from '../../mechanisms/placement';
+import { findAligned, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
 import { BLOCK_SIZE, FLAG_OFFSETS, FREE, HEADER_SIZE, ID_AT, isSound, SET, stateOf } from './format';
 
@@ -64,7 +65,7 @@ function place(image: Image, page: Sighting, seen: Map<number, Sighting>): Guess
   const { offset, used } = page;
   const pairs = PAGE_SIZES.filter((size) => size >= used && (image.base + offset) % size === 0)
     .flatMap((size) => [offset + size, offset - size].map((other) => ({ size, other })))
-    .filter(({ size, other }) => other >= 0 && Math.max(offset, other) + size <= image.bytes.length)
+    .filter(({ size, other }) => isInside(image, offset, size) && isInside(image, other, size))
     .filter(({ size }) => isMostlyBlank(image, offset + used, size - used));
   // A transfer starts from a full page, so two pages in use lie just that far apart.
   const marked = pairs.filter(({ size, other }) => {
@@ -78,13 +79,9 @@ function place(image: Image, page: Sighting, seen: Map<number, Sighting>): Guess
   const choices = [marked, leftover, blank, pairs].find((list) => list.length);
   if (!choices) return undefined;
 
-  const fillsGap = (pair: { size: number; other: number }): boolean => {
-    const start = Math.min(offset, pair.other);
-    return [start - BLOCK_SIZE, start + 2 * pair.size].every(
-      (at) => at < 0 || at >= image.bytes.length || !image.isErased(at, BLOCK_SIZE),
-    );
-  };
-  const { size, other } = choices.find(fillsGap) ?? choices[0];
+  const rank = ({ size, other }: (typeof pairs)[number]): number =>
+    endsRank(image, { offset: Math.min(offset, other), length: 2 * size }) - 1.5 * PAGE_SIZES.indexOf(size);
+  const { size, other } = choices.reduce((a, b) => (rank(b) > rank(a) ? b : a));
   const partner = seen.get(other);
   const sound = page.sound + (partner?.sound ?? 0);
   const ids = Math.max(page.ids, partner?.ids ?? 0);
@@ -95,7 +92,7 @@ function place(image: Image, page: Sighting, seen: Map<number, Sighting>): Guess
     params: { pageSize: size, maxVariables: Math.max(Math.min(100, (size - HEADER_SIZE) / RECORD_SIZE - 1), ids + 1) },
     assumed: [
       'maxVariables',
-      ...(choices === pairs || choices.some((one) => one.size !== size) ? ['pageSize'] : []),
+      ...(choices === pairs || choices.some((one) => one.size !== size) ? ['size', 'pageSize'] : []),
       ...(choices === pairs || choices.length > 1 ? ['base'] : []),
     ],
     confidence: sure ? 'high' : 'low',

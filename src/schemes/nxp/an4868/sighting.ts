@@ -1,5 +1,7 @@
 // For the probe: what the bytes at one address say about a page.
+import { roundUp } from '../../../dump/bytes';
 import type { Image } from '../../../flash/image';
+import { isFaded } from '../../mechanisms/probing';
 import { BLANK, COMPLETE, DELETED, Format, HEADER, LAST_ID, MARK, statusOf, type HeaderWord } from './format';
 
 export const ALIGNMENT = 256;
@@ -13,7 +15,9 @@ export interface Sighting {
   format: Format;
   records: number;
   used: number;
-  /** Up to the next other data. */
+  /** Up to the end of the blank flash after the records. */
+  blank: number;
+  /** Up to the next other data, past what a cut erase may have left. */
   extent: number;
 }
 
@@ -39,7 +43,10 @@ function isHeader(image: Image, offset: number, eccSize: number): boolean {
   for (let unit = 0; unit < 4; unit++) if (!image.isErased(offset + unit * eccSize + 4, eccSize - 4)) return false;
   if (!image.isErased(wordAt('copyDone') + 2, 2)) return false;
   if (image.isErased(wordAt('dead'), 4) && !image.isErased(wordAt('eraseCount'), 4)) return true;
-  return image.u32(offset, 'big') === MARK && statusOf(image, offset + 4 * eccSize) === COMPLETE;
+  const isMarked = (word: HeaderWord): boolean => image.u32(wordAt(word), 'big') === MARK;
+  const first = offset + 4 * eccSize;
+  if (statusOf(image, first) === COMPLETE) return isMarked('active') || isMarked('dead');
+  return isMarked('dead') && image.u16(wordAt('eraseCount')) === 0 && image.isErased(first, 4 * eccSize);
 }
 
 export function sight(image: Image, offset: number, limit: number): Sighting {
@@ -48,9 +55,23 @@ export function sight(image: Image, offset: number, limit: number): Sighting {
   const { format, records, end } = [new Format(eccSize), ...fixedFormats(image, eccSize, first, limit)]
     .map((one) => follow(image, one, first, limit))
     .reduce((a, b) => (b.fit > a.fit ? b : a));
-  let blank = end;
-  while (blank < limit && image.bytes[blank] === 0xff) blank++;
-  return { offset, format, records, used: end - offset, extent: blank - offset - ((blank - offset) % ALIGNMENT) };
+  const reach = (from: number, isOwn: (block: number) => boolean): number => {
+    let block = from;
+    while (block + ALIGNMENT <= limit && (image.isErased(block, ALIGNMENT) || isOwn(block))) block += ALIGNMENT;
+    return block;
+  };
+  const blank = reach(offset + roundUp(end - offset, ALIGNMENT), () => false);
+  const extent = reach(blank, (block) => isFaded(image, block, ALIGNMENT) || holdsRecords(image, format, block));
+  return { offset, format, records, used: end - offset, blank: blank - offset, extent: extent - offset };
+}
+
+/** Whether a block of `ALIGNMENT` bytes has the status of a complete record, in an ECC unit of its own. */
+export function holdsRecords(image: Image, { eccSize, statusSize }: Format, block: number): boolean {
+  let found = 0;
+  for (let at = block; at < block + ALIGNMENT; at += eccSize) {
+    if (statusOf(image, at) === COMPLETE && image.isErased(at + 4, statusSize - 4)) found++;
+  }
+  return found > Number(eccSize === 4);
 }
 
 /** Reads records in one format for as long as that goes well. */

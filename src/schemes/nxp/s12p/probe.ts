@@ -1,5 +1,6 @@
 import type { Image } from '../../../flash/image';
-import { findAligned, pageRuns, placeRing } from '../../mechanisms/probing';
+import { placeRing } from '../../mechanisms/placement';
+import { findAligned, pageRuns } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
 import { VALID } from './format';
 
@@ -10,7 +11,8 @@ const SECTORS = 16;
 export function probe(image: Image): Guess[] {
   const marked = findAligned(image, SECTOR, (offset) => image.u8(offset) === VALID);
   return pageRuns(image, marked, SECTOR).flatMap((run) => {
-    const ring = run.marked.length <= 2 ? placeRing(run, SECTOR, SECTORS, SECTORS) : undefined;
+    const ring =
+      run.marked.length <= 2 ? placeRing(image, run, { least: SECTORS, usual: SECTORS, most: SECTORS }) : undefined;
     if (!ring) return [];
     const why = `The sector at ${image.at(run.offset)} starts with 0xAA, and those around it are blank.`;
     return [{ offset: ring.offset, params: {}, assumed: ['base', 'size'], confidence: 'low', score: 8, why }];

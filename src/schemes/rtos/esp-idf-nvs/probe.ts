@@ -1,6 +1,7 @@
 import { count, formatSize, printable } from '../../../dump/words';
 import { spansOverlap, type Image, type Span } from '../../../flash/image';
-import { findAligned, pageRuns, placeRing, type PageRun } from '../../mechanisms/probing';
+import { placeRing } from '../../mechanisms/placement';
+import { findAligned, isInside, pageRuns, type NamedGuess, type PageRun } from '../../mechanisms/probing';
 import { MAX_REGION_SIZE } from '../../params';
 import type { Guess } from '../../scheme';
 import { flawOf, readItem } from './item';
@@ -10,9 +11,11 @@ import { readPartitionTable, USUAL_TABLE_ADDRESS, type Partition } from './parti
 /** A page header is its state, 19 reserved bytes and a CRC. */
 const HEADER_BITS = 200;
 const TABLE_BITS = 100;
+/** In ESP-IDF's default partition table. */
+const USUAL_PAGES = 6;
 
 export function probe(image: Image): Guess[] {
-  const hasPageAt = (offset: number): boolean => offset >= 0 && offset + PAGE_SIZE <= image.bytes.length;
+  const hasPageAt = (offset: number): boolean => isInside(image, offset, PAGE_SIZE);
   const good = findAligned(
     image,
     PAGE_SIZE,
@@ -33,7 +36,7 @@ function spanOf({ offset, params }: Guess): Span {
   return { offset, length: Number(params.pageCount) * PAGE_SIZE };
 }
 
-function fromTable(image: Image, table: number, good: number[]): Guess[] {
+function fromTable(image: Image, table: number, good: number[]): NamedGuess[] {
   const partitions = readPartitionTable(image, table);
   const firstAfterTable = Math.min(
     ...partitions.map(({ address }) => address).filter((one) => one > USUAL_TABLE_ADDRESS),
@@ -51,7 +54,7 @@ function fromTable(image: Image, table: number, good: number[]): Guess[] {
       if (offset < 0 || offset >= image.bytes.length || !(placed || pages.length)) return [];
       const why = `The partition table at ${image.at(table)} lists “${printable(name)}” as ${formatSize(size)} of NVS, in which ${headersSeen(pages)}.`;
       const guess = guessAt(image, offset, size / PAGE_SIZE, pages);
-      return [{ ...guess, score: guess.score + TABLE_BITS, why }];
+      return [{ ...guess, score: guess.score + TABLE_BITS, why, name }];
     });
 }
 
@@ -115,7 +118,7 @@ function splitStores(image: Image, run: PageRun): PageRun[] {
     stores[stores.length - 1].push(page);
   }
   return stores.flatMap((marked, i) =>
-    pageRuns(image, marked, PAGE_SIZE).map((one) => (i ? { ...one, blankBefore: 0 } : one)),
+    pageRuns(image, marked, PAGE_SIZE).map((one) => (i ? { ...one, before: [] } : one)),
   );
 }
 
@@ -124,11 +127,11 @@ function fromRun(image: Image, run: PageRun): Guess[] {
   if (!pages.length) return [];
   // The driver's first page is the partition's first.
   const first = readHeader(image, run.offset);
-  const blankBefore = first.used && first.sequence === 0 ? 0 : run.blankBefore;
+  const before = first.used && first.sequence === 0 ? [] : run.before;
   const least = Math.max(FEWEST_PAGES, pages.length + 1);
-  const place = placeRing({ ...run, blankBefore }, PAGE_SIZE, least) ?? {
-    offset: run.offset - blankBefore * PAGE_SIZE,
-    pageCount: blankBefore + run.pageCount + run.blankAfter,
+  const place = placeRing(image, { ...run, before }, { least, usual: USUAL_PAGES }) ?? {
+    offset: run.offset - before.length * PAGE_SIZE,
+    pageCount: before.length + run.pageCount + run.after.length,
     assumed: ['size'],
   };
   if (place.pageCount * PAGE_SIZE > MAX_REGION_SIZE) return [];

@@ -78,12 +78,13 @@ function place(
     }
     return found;
   };
-  const isBefore = isBlank(firstEnd - pageSize) && !isBlank(lastEnd + pageSize);
+  const isBefore = isBlank(firstEnd - pageSize) && !maybeSpare(image, lastEnd + pageSize, pageSize, slotSize);
   const following = isBefore ? 0 : spares(lastEnd, pageSize, REACH);
-  const preceding = spares(firstEnd, -pageSize, needed);
+  const preceding = spares(firstEnd, -pageSize, 1);
   const after = following < REACH ? following : Math.max(needed, USUAL_PAGE_COUNT - marked);
-  const before = Math.min(preceding, Math.max(needed - after, 0));
-  const assumed = [...(preceding && after ? ['base'] : []), ...(after || !before ? ['size'] : [])];
+  const before = after ? 0 : preceding;
+  const isOpenBefore = isBlank(firstEnd - (before + 1) * pageSize);
+  const assumed = [...(isOpenBefore ? ['base'] : []), ...(after || !before || isOpenBefore ? ['size'] : [])];
   return { offset: firstEnd - (before + 1) * pageSize, pageCount: before + marked + after, assumed };
 }
 

@@ -126,7 +126,18 @@ export function fitPageSize(image: Image, table: Table): number | undefined {
     const isUsual = !dataEnd && size <= USUAL_PAGE_SIZE;
     if (!best || misfit < best.misfit || (misfit === best.misfit && isUsual)) best = { size, misfit };
   }
-  return best?.size;
+  if (!best) return undefined;
+  const [gap, spare] = [newest.at - (end - best.size + dataEnd), blankAfter(image, table)];
+  // A large value with no slot fills the page, and then any size fits. The blank page after it says more.
+  const isFilled = 2 * countProgrammed(image, table, newest.at - gap, newest.at) > Math.max(gap, UNLISTED_BYTES);
+  return isFilled && spare > best.size && spare <= most ? spare : best.size;
+}
+
+/** The largest power of two, up to the usual page size, that is blank after the table. */
+function blankAfter(image: Image, table: Table): number {
+  let size = USUAL_PAGE_SIZE;
+  while (size >= ALIGNMENT && countProgrammed(image, table, table.end, table.end + size)) size /= 2;
+  return size;
 }
 
 /** Erased bytes in the values and programmed ones in their padding, if the page starts at `start`. */

@@ -1,9 +1,9 @@
 // The example's one mark is 0x600D at the end of a sector. The rest of that sector must then agree with its status bits.
 import { count, formatSize } from '../../../dump/words';
 import { Image } from '../../../flash/image';
-import { findAligned } from '../../mechanisms/probing';
+import { endsRank, likeliest, pageSizesAt, type Placement } from '../../mechanisms/placement';
+import { findAligned, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { firmEnds, likeliest, pageSizesAt, type Placement } from '../placement';
 import { params, resolve, type Given } from './params';
 import { roomFor, Sector, VALID_MARK, WORD } from './sector';
 
@@ -41,12 +41,15 @@ function pairs(image: Image, end: number, pageSize: number, ends: number[]): Pai
   if (!layout) return [];
   return [start + pageSize, start - pageSize].flatMap((other) => {
     const span = { offset: Math.min(start, other), length: 2 * pageSize };
-    if (span.offset < 0 || span.offset + span.length > image.bytes.length) return [];
+    if (!isInside(image, span.offset, span.length)) return [];
     // The other sector is blank, or marked too, or has the few words of an interrupted transfer.
     const used = image.view(other, pageSize).reduce((sum, byte) => sum + Number(byte !== 0xff), 0);
     if (used > 4 * WORD && !ends.includes(other + pageSize)) return [];
+    // With too large a size, the data sets would lie in the erased flash before the sector.
+    const filled = !image.isErased(start, WORD);
+    const usual = pageSize === USUAL_SECTOR;
     const rank =
-      100 * layout.written + (used ? 50 : 0) + 10 * firmEnds(image, span) + Number(pageSize === USUAL_SECTOR);
+      100 * layout.written + 60 * Number(filled) + (used ? 50 : 0) + endsRank(image, span) + 3 * Number(usual);
     return { ...span, ...layout, pageSize, rank };
   });
 }

@@ -2,13 +2,14 @@
 // that ends in erased flash, and that has a partner page.
 import { count, formatSize } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { findAligned } from '../../mechanisms/probing';
+import { endsRank, firmEnds, likeliest, pageSizesAt, type Placement } from '../../mechanisms/placement';
+import { findAligned, isFaded, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { firmEnds, likeliest, pageSizesAt, type Placement } from '../placement';
 import { Slots, STATUS } from './format';
 
 const SLOT = 4;
 const BLANK = 0xffffffff;
+const RECEIVE = 0xeeee;
 const NO_KEY = 0xffff;
 const SMALLEST_PAGE = 256;
 const SMALLEST_SECTOR = 16384;
@@ -16,6 +17,8 @@ const SMALLEST_SECTOR = 16384;
 const CUBE_DISTANCE = 65536;
 const USUAL_PAGE = 1024;
 const USUAL_SIZES = [SMALLEST_SECTOR, 2048, USUAL_PAGE];
+/** Records beyond the blank end of a log; more are another page's, or other data. */
+const MOST_STRAYS = 16;
 const EXAMPLE_KEYS = new Slots(2).exampleKeys;
 
 interface Log {
@@ -30,7 +33,7 @@ interface Log {
 }
 
 interface Pair extends Placement {
-  logs: [Log, Log];
+  logs: Log[];
 }
 
 /** AN2594 and AN3969 write the same bytes; only the size of the erase unit tells them apart. */
@@ -50,33 +53,38 @@ export function probe(image: Image, unit: 'pages' | 'sectors'): Guess[] {
 /** Each place for the other page that fits, if the page at `header` has this size. */
 function pairs(image: Image, header: number, pageSize: number): Pair[] {
   const distances = pageSize === 1024 ? [pageSize, CUBE_DISTANCE] : [pageSize];
-  const exact = STATUS.read(image, header) !== 'OTHER';
+  const status = STATUS.read(image, header);
+  const exact = status !== 'OTHER';
   const partners = distances
     .flatMap((distance) => [header + distance, header - distance])
-    .filter((at) => at >= 0 && Math.max(at, header) + pageSize <= image.bytes.length)
-    .filter((at) => (exact ? image.u16(at + 2) === NO_KEY || image.u32(at) === 0 : image.u32(at) === BLANK));
+    .filter((at) => isInside(image, at, pageSize) && isInside(image, header, pageSize))
+    .filter((at) => image.u16(at + 2) === NO_KEY || (exact && image.u32(at) === 0));
   const log = partners.length ? readLog(image, header, pageSize, []) : undefined;
   if (!log || (!exact && (!log.records || log.flaws > 1)) || log.flaws > 2 + log.records / 16) return [];
   // A longer header of the same halfwords is another scheme's, such as NXP AN4868.
   if (log.records && [BLANK, image.u32(header)].includes(image.u32(header + SLOT))) return [];
   const end = header + pageSize;
-  const runsOn = image.u32(end - SLOT) !== BLANK && log.keys.has(image.u16(end + 2)) && image.u32(end) !== 0;
-  if (runsOn) return [];
+  const isRecord = (slot: number): boolean => log.keys.has(image.u16(slot + 2)) && image.u32(slot) !== 0;
+  const isNext = image.u16(end + 2) === NO_KEY || image.u32(end) === 0;
+  const runsOn = image.u32(end - SLOT) !== BLANK && !isNext && [end, end + SLOT, end + 2 * SLOT].some(isRecord);
+  // An unfinished record can pass for a header, but it is followed by nothing and follows records.
+  if (runsOn || (!log.records && pageSize < USUAL_PAGE)) return [];
 
   return partners.flatMap((partner) => {
     const other = readLog(image, partner, pageSize, log.keys);
     const blank = image.isErased(partner, pageSize);
-    if (!other) return [];
-    const halfErased =
-      STATUS.read(image, header) === 'RECEIVE' && STATUS.read(image, partner) === 'OTHER' && other.returns > 8;
-    if (!blank && !halfErased && !isRelated(image, partner, pageSize, other, log)) return [];
+    const related = other !== undefined && isRelated(image, partner, pageSize, other, log);
+    const halfErased = status === 'RECEIVE' && STATUS.read(image, partner) === 'OTHER' && (other?.returns ?? 0) > 8;
+    const remains =
+      !blank && !related && (halfErased || (exact && log.records > 0 && isFaded(image, partner, pageSize)));
+    if (!blank && !related && !remains) return [];
     const span = { offset: Math.min(header, partner), length: Math.abs(header - partner) + pageSize };
-    const ends = firmEnds(image, span);
-    const adjacent = span.length === 2 * pageSize;
-    const usual = adjacent ? 2 + USUAL_SIZES.indexOf(pageSize) : 0;
-    const marked = STATUS.read(image, partner) !== 'ERASED';
-    const rank = 100 * Number(marked) + 10 * Number(other.records > 8) + (ends === 2 ? 20 : ends / 2) + usual;
-    return { ...span, pageSize, rank, logs: [log, other] };
+    const usual = span.length === 2 * pageSize ? USUAL_SIZES.indexOf(pageSize) + 2 : 0;
+    // A page of a size that no STM32 has can always be stretched to the end of the dump.
+    const ends = endsRank(image, span) / (usual > 1 || firmEnds(image, span) === 2 ? 1 : 8);
+    const marked = STATUS.read(image, partner) !== 'ERASED' && (related || halfErased);
+    const rank = 100 * Number(marked) + 10 * Number(related && other.records > 8) + ends + 3 * usual;
+    return { ...span, pageSize, rank, logs: other && (related || halfErased) ? [log, other] : [log] };
   });
 }
 
@@ -97,10 +105,11 @@ function readLog(image: Image, page: number, pageSize: number, known: Iterable<n
   const end = page + image.usedLength(page, pageSize);
   let slot = page + SLOT;
   while (image.u32(page) === 0 && slot < end && image.u32(slot) === 0) slot += SLOT;
-  for (let previous = NO_KEY; slot < end; slot += SLOT) {
+  for (let previous = NO_KEY, beforeGap = 0; slot < end; slot += SLOT) {
     const key = image.u16(slot + 2);
     if (key === NO_KEY) {
       if (image.u32(slot) !== BLANK || image.u32(slot + SLOT) !== BLANK) log.flaws++;
+      else beforeGap ||= log.records;
     } else {
       log.records++;
       if (isLikelyKey(key)) {
@@ -111,6 +120,7 @@ function readLog(image: Image, page: number, pageSize: number, known: Iterable<n
       log.keys.add(key);
       previous = key;
     }
+    if (beforeGap && log.records > beforeGap + MOST_STRAYS) return undefined;
     if (log.flaws > 8 + log.records / 16 || log.records > 256 + 2 * log.orderly) return undefined;
   }
   return log;
@@ -119,17 +129,28 @@ function readLog(image: Image, page: number, pageSize: number, known: Iterable<n
 function guessOf(image: Image, header: number, pair: Pair, open: string[]): Guess | undefined {
   const { offset, length, pageSize, logs } = pair;
   const status = STATUS.read(image, header);
-  const keys = [...new Set([...logs[0].keys, ...logs[1].keys])];
-  const sum = (name: Exclude<keyof Log, 'keys'>): number => logs[0][name] + logs[1][name];
+  const keys = [...new Set(logs.flatMap((log) => [...log.keys]))];
+  const sum = (name: Exclude<keyof Log, 'keys'>): number => logs.reduce((total, log) => total + log[name], 0);
   const [records, orderly, returns, flaws] = [sum('records'), sum('orderly'), sum('returns'), sum('flaws')];
 
   const usualForm = status !== 'OTHER' && pageSize >= USUAL_PAGE;
   const examples = keys.length > 1 && keys.every((key) => EXAMPLE_KEYS.includes(key));
   const fewKeys = keys.length <= Math.max(records / 16, Math.min(records / 4, 12));
-  const cycles = returns >= Math.max(8, records / 3) && fewKeys && flaws <= 1;
+  const cycles = returns >= Math.max(8, records / 3) && (fewKeys || status !== 'OTHER') && flaws <= 1;
   const counter = records === 1 && image.u16(header + SLOT) === 0;
   const brief = records <= 24 && flaws <= 1 && keys.some(isLikelyKey) && !counter;
-  const sure = examples || cycles || (usualForm && (brief || (records > 24 && orderly >= records / 2)));
+  const tidy = records >= 8 && orderly >= records / 2 && !flaws && logs.length > 1 && pageSize >= 512;
+  const long = records > 24 && orderly >= records / 2;
+  // A cut while RECEIVE turned into VALID leaves some of its bits, over one copy of each key.
+  const turning =
+    status === 'OTHER' &&
+    (image.u16(header) | RECEIVE) === RECEIVE &&
+    brief &&
+    !flaws &&
+    records > 2 &&
+    keys.length === records &&
+    pageSize >= USUAL_PAGE;
+  const sure = examples || turning || cycles || (usualForm && (brief || long)) || (status !== 'OTHER' && tidy);
   if (!sure && !usualForm && !(pageSize >= USUAL_PAGE && firmEnds(image, pair) === 2 && records <= 24))
     return undefined;
 

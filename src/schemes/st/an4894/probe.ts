@@ -1,9 +1,9 @@
 // Headers of 0xAA lines, followed by records whose CRCs hold. The order of the states then places the ring.
 import { count, formatSize } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { findAligned } from '../../mechanisms/probing';
+import { endsRank, firmEnds, likeliest, pageSizesAt, type Placement } from '../../mechanisms/placement';
+import { findAligned, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { firmEnds, likeliest, pageSizesAt, type Placement } from '../placement';
 import { DEFAULT_POLYNOMIAL, Lines, MARK_BYTE, MARKS } from './format';
 import { phaseOf } from './pages';
 import { DEFAULT_VARIABLES } from './sizing';
@@ -62,7 +62,7 @@ function ringsOf(image: Image, lines: Lines, headers: number[], pageSize: number
   const others = headers.filter((at) => !aligned.has(at));
   const split = new Set(others.map((at) => at - ((image.base + at) % pageSize)));
   const belongs = (page: number): boolean =>
-    page >= 0 && page + pageSize <= image.bytes.length && !split.has(page) && isPage(image, lines, page, pageSize);
+    isInside(image, page, pageSize) && !split.has(page) && isPage(image, lines, page, pageSize);
   const rings: Ring[] = [];
   let covered = 0;
   for (const header of aligned) {
@@ -112,16 +112,15 @@ function placements(image: Image, lines: Lines, pages: number[], pageSize: numbe
       for (const start of formatted ? [head] : [head, head - half]) {
         if (start < 0 || start + 2 * half > pages.length) continue;
         const span = { offset: pages[start], length: 2 * half * pageSize };
-        const isInside = (page: number): boolean => page >= span.offset && page < span.offset + span.length;
-        const inside = marked.filter(isInside);
-        const ends = firmEnds(image, span);
+        const isInRing = (page: number): boolean => page >= span.offset && page < span.offset + span.length;
+        const inside = marked.filter(isInRing);
         const rank =
           1000 * inside.length +
           (phaseOf(states.slice(start, start + 2 * half)) ? 100 : 0) +
-          (ends === 2 ? 150 : 0) +
+          (firmEnds(image, span) === 2 ? 150 : 0) +
           (pageSize === usual.pageSize ? 40 : Number(pageSize >= 2048 && pageSize <= 8192) * 20) +
-          Math.min(written.filter(isInside).length - inside.length, 1) * 10 +
-          2 * ends -
+          Math.min(written.filter(isInRing).length - inside.length, 1) * 10 +
+          endsRank(image, span) / 2 -
           Math.abs(Math.log2((2 * half) / usual.pageCount));
         rings.push({ ...span, pageSize, rank, marked: inside });
       }

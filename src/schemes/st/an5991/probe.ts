@@ -1,9 +1,9 @@
 // The 64-bit tags are unlike anything else. A block has one at its start, or, if that is damaged, on its first record.
 import { count, formatSize } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { findAligned } from '../../mechanisms/probing';
+import { endsRank, likeliest, pageSizesAt, type Placement } from '../../mechanisms/placement';
+import { findAligned, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { firmEnds, likeliest, pageSizesAt, type Placement } from '../placement';
 import { BLOCK_HEADER, DOUBLEWORD, Format, type Revision } from './format';
 
 const SMALLEST_BLOCK = 512;
@@ -57,13 +57,13 @@ function placements(image: Image, format: Format, variant: Revision, block: numb
   const stores: Store[] = [];
   for (let before = 0; before < blockCount; before++) {
     const span = { offset: block - before * pageSize, length: blockCount * pageSize };
-    if (span.offset < 0 || span.offset + span.length > image.bytes.length) continue;
+    if (!isInside(image, span.offset, span.length)) continue;
     const blocks = Array.from({ length: blockCount }, (_, i) =>
       recordsIn(image, format, span.offset + i * pageSize, pageSize),
     );
     if (blocks.includes(undefined)) continue;
     const records = blocks.reduce((sum: number, found = 0) => sum + found, 0);
-    const rank = 100 * records + (pageSize === USUAL_BLOCK ? 10 : 0) + (firmEnds(image, span) === 2 ? 20 : 0);
+    const rank = 100 * records + (pageSize === USUAL_BLOCK ? 6 : 0) + endsRank(image, span);
     // Blocks are used in rising order, so a blank one is more likely above than below.
     stores.push({ ...span, pageSize, variant, records, rank: rank - before });
   }

@@ -1,8 +1,9 @@
 import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { placeRing } from '../../mechanisms/probing';
+import { placeRing } from '../../mechanisms/placement';
+import { runAround } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { highestRanked, oddSlots, probeSectors, runAround, sumOf, writtenSlots, type Slots } from '../rings';
+import { highestRanked, oddSlots, probeSectors, sumOf, writtenSlots, type Slots } from '../rings';
 import { SECTOR_SIZE } from '../sectors';
 import { HEADER, WORD } from './format';
 
@@ -20,7 +21,7 @@ export function probe(image: Image): Guess[] {
   return probeSectors(image, isAnchor, (anchor) => {
     const options = RECORD_SIZES.flatMap((recordSize) => {
       const run = runAround(image, anchor, SECTOR_SIZE, (sector) => isSector(image, sector, recordSize));
-      const ring = run && placeRing(run, SECTOR_SIZE, 2);
+      const ring = run && placeRing(image, run, { least: 2, usual: 2 });
       if (!run || !ring) return [];
       const written = run.marked.flatMap((sector) => writtenSlots(image, slotsOf(sector, recordSize)));
       const isStarted = (slot: number): boolean => image.u32(slot + STARTED_AT) === 0xffff0000;

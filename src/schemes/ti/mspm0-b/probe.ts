@@ -1,10 +1,11 @@
 import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { placeRing } from '../../mechanisms/probing';
+import { placeRing, type PlacedRing } from '../../mechanisms/placement';
+import { isFaded, runAround } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { closedEnds, highestRanked, oddSlots, pageSizes, probeSectors, runAround, sumOf } from '../rings';
-import { writtenSlots, type Slots } from '../rings';
-import { HEADER, isCommitted, VALUE_AT, WORD } from './format';
+import { highestRanked, oddSlots, oddness, pageSizes, probeSectors, sumOf, writtenSlots, type Slots } from '../rings';
+import { SECTOR_SIZE } from '../sectors';
+import { HEADER, isCommitted, VALUE_AT, VALUE_SIZE, WORD } from './format';
 
 /** Bits in a commit field. */
 const ITEM_BITS = 16;
@@ -28,7 +29,7 @@ export function probe(image: Image): Guess[] {
 
 interface Option {
   pageSize: number;
-  ring: NonNullable<ReturnType<typeof placeRing>>;
+  ring: PlacedRing;
   items: number;
   written: number;
   sure: boolean;
@@ -46,20 +47,26 @@ function ringOfSize(image: Image, anchor: number, pageSize: number): Option | un
     const own = new Set(keysOf(anchor));
     return keys.length <= 16 || own.has(keys[keys.length - 1]);
   };
-  const isGroup = (group: number): boolean => isHeader(image, group) && odd(group) < 2 && isAkin(group);
+  // An erase takes the sectors one by one, so the end of a group may be whole when its header is gone.
+  const isHalfErased = (group: number): boolean => {
+    const last = { ...slotsOf(group), from: group + pageSize - 16 * WORD };
+    const isWhole = sumOf(writtenSlots(image, last), (item) => isCommitted(image, item)) === 16;
+    return isWhole && (isHeader(image, group) || isFaded(image, group, SECTOR_SIZE));
+  };
+  const isGroup = (group: number): boolean =>
+    ((isHeader(image, group) && odd(group) < 2) || isHalfErased(group)) && isAkin(group);
   const run = runAround(image, anchor, pageSize, isGroup);
-  const ring = run && placeRing(run, pageSize, 2);
+  const ring = run && placeRing(image, run, { least: 2, usual: 3 });
   if (!run || !ring) return undefined;
 
   const written = run.marked.flatMap((group) => writtenSlots(image, slotsOf(group)));
   const items = written.filter((item) => isCommitted(image, item));
-  const exact = run.marked.filter((group) => !['Erased', 'invalid'].includes(HEADER.read(image, group)));
   // Tables of small numbers in program code look like items too, but they repeat, even the header, or have no erased end.
   const varied = new Set(items.map((item) => image.u16(item) + 2 ** 16 * image.u32(item + VALUE_AT))).size;
   const echoes = sumOf(items, (item) => image.holds(item, HEADER.bytes.Active));
   const roomy = run.marked.some((group) => image.isErased(group + pageSize - WORD, WORD));
-  const least = image.holds(anchor, HEADER.bytes.Active) ? (roomy ? 2 : 100) : Infinity;
-  const flipped = run.marked.length === 1 && roomy && varied >= 4;
+  const least = run.marked.some((group) => image.holds(group, HEADER.bytes.Active)) ? (roomy ? 2 : 100) : Infinity;
+  const flipped = run.marked.length <= 3 && roomy && varied >= 4;
   return {
     pageSize,
     ring,
@@ -67,11 +74,17 @@ function ringOfSize(image: Image, anchor: number, pageSize: number): Option | un
     written: run.marked.length,
     sure: (varied >= least || flipped) && echoes < 2,
     rank: [
-      written.length + sumOf(run.marked, (group) => !image.isErased(group, WORD)),
-      2 * exact.length - run.marked.length - 2 * sumOf(run.marked, odd),
-      closedEnds(image, ring.offset, ring.pageCount * pageSize),
+      items.length + sumOf(run.marked, (group) => !image.isErased(group, WORD)),
+      sumOf(run.marked, (group) => headerRank(image, group) - 2 * odd(group)),
+      ring.rank - oddness(pageSize),
     ],
   };
+}
+
+/** With too small a page size, items stand where headers should. Few of them look even like a torn mark. */
+function headerRank(image: Image, group: number): number {
+  if (!['Erased', 'invalid'].includes(HEADER.read(image, group))) return 1;
+  return isCommitted(image, group) && image.isErased(group + VALUE_AT, VALUE_SIZE) ? 0.5 : -1;
 }
 
 /** The Active header, or one bit away from it. */

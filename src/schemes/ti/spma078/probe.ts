@@ -27,12 +27,15 @@ export function probe(image: Image): Guess[] {
   const open = (Object.keys(settings) as (keyof CrcSettings)[]).filter((name) =>
     equals.some((equal) => equal.settings[name] !== settings[name]),
   );
+  // Some settings give blank data a blank CRC, so that any three equal words before erased flash match.
+  const isTelling = ({ offset, cycles }: Match): boolean =>
+    cycles <= 2 || ![0, BLANK].includes(image.u32(offset + CRC_AT));
   return [
     {
       offset: 0,
       params: { eepromSize: size, ...layout, ...settings },
       assumed: open,
-      confidence: 'high',
+      confidence: matches.some(isTelling) ? 'high' : 'low',
       score: 96 * most,
       why: `${count(most, 'image')} with three equal counts and a matching CRC, from ${image.at(matches[0].offset)}.`,
     },

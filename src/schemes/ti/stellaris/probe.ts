@@ -1,14 +1,17 @@
 import { count } from '../../../dump/words';
 import type { Image } from '../../../flash/image';
-import { placeRing, type PageRun } from '../../mechanisms/probing';
+import { placeRing, type PlacedRing } from '../../mechanisms/placement';
+import { isInside, runAround, type PageRun } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { closedEnds, highestRanked, oddSlots, pageSizes, probeSectors, runAround, sumOf } from '../rings';
-import { writtenSlots, type RingGuess, type Slots } from '../rings';
+import { highestRanked, oddness, oddSlots, pageSizes, probeSectors, sumOf, writtenSlots } from '../rings';
+import type { RingGuess, Slots } from '../rings';
 import { SECTOR_SIZE } from '../sectors';
 import { BLANK, firstFree, HEADER_SIZE, keyAt, USED_AT, USUAL_MAX_IDS, WORD, type Variant } from './format';
 
 /** Flash wears out long before a counter gets here. */
 const COUNTER_LIMIT = 2 ** 24;
+/** How far the counters of one ring's pages may lie apart. */
+const MOST_LAG = 256;
 const VARIANTS: Variant[] = ['id8', 'id16'];
 /** Bits that are the same in every entry. */
 const ENTRY_BITS = 8;
@@ -18,7 +21,7 @@ interface Shape {
   variant: Variant;
 }
 
-type Placed = NonNullable<ReturnType<typeof placeRing>>;
+type Placed = Pick<PlacedRing, 'offset' | 'pageCount' | 'assumed'>;
 type Option = Shape & {
   run: PageRun;
   ring: Placed;
@@ -52,10 +55,15 @@ function isAnchor(image: Image, page: number): boolean {
 
 function ringOfShape(image: Image, anchor: number, shape: Shape): Option | undefined {
   const { pageSize } = shape;
-  const run = runAround(image, anchor, pageSize, (page) => isPage(image, page, shape));
+  const run = runAround(
+    image,
+    anchor,
+    pageSize,
+    (page) => isPage(image, page, shape) && (page === anchor || isKin(image, page, anchor, shape)),
+  );
   if (!run) return undefined;
   // The page that was formatted, with counter 0, is the ring's first.
-  const placed = placeRing(image.u32(run.offset) === 0 ? { ...run, blankBefore: 0 } : run, pageSize, 2);
+  const placed = placeRing(image, image.u32(run.offset) === 0 ? { ...run, before: [] } : run, { least: 2, usual: 2 });
   const ring = placed ?? withErasingPartner(image, run, pageSize);
   if (!ring) return undefined;
 
@@ -78,13 +86,23 @@ function ringOfShape(image: Image, anchor: number, shape: Shape): Option | undef
   const entries = written.filter((entry) => isSound(image, entry, shape));
   const counted = sumOf(run.marked, (page) => image.u32(page) !== BLANK);
   const rank = [
-    entries.length + 2 * counted,
+    familiar(image, anchor, entries, shape) + 2 * counted,
     Number(chained) + Number(swapped),
     sumOf(run.marked, (page) => image.u32(page + USED_AT) === 0 && !image.isErased(page + pageSize - WORD, WORD)),
     -sumOf(run.marked, (page) => oddEntries(image, page, shape)),
-    placed ? closedEnds(image, ring.offset, ring.pageCount * pageSize) : -1,
+    (placed?.rank ?? -10) - oddness(pageSize),
   ];
   return { ...shape, run, ring, entries, chained, swapped, rank };
+}
+
+/** Entries with a key of the anchor's first sector. Key 0 is also what a table of small numbers has, so it counts only where it is common. */
+function familiar(image: Image, anchor: number, entries: number[], { variant }: Shape): number {
+  const keys = writtenSlots(image, slotsOf(anchor, SECTOR_SIZE)).map((entry) => keyAt(image, entry, variant));
+  const known = new Set(2 * sumOf(keys, (key) => !key) > keys.length ? keys : keys.filter(Boolean));
+  const isZero = (entry: number): boolean => !image.u32(entry);
+  return (
+    sumOf(entries, (entry) => known.size === 0 || known.has(keyAt(image, entry, variant))) - sumOf(entries, isZero) / 4
+  );
 }
 
 function guessOf(image: Image, anchor: number, option: Option): RingGuess {
@@ -116,20 +134,28 @@ function isConvincing(image: Image, anchor: number, option: Option): boolean {
   if (8 * keyed.length < entries.length || 4 * sumOf(entries, (entry) => !image.u32(entry)) > entries.length)
     return false;
   if (swapped) return variety(entries) >= 8;
-  const roomy = run.marked.some((page) => image.isErased(page + pageSize - WORD, WORD));
-  if (chained && roomy) return variety(keyed) >= 4;
+  const roomy = sumOf(run.marked, (page) => image.isErased(page + pageSize - WORD, WORD));
+  if ((chained && roomy) || roomy > 1) return variety(keyed) >= 4;
+  if (chained && variety(keyed) >= 32) return true;
   if (run.marked.length > 2) return false;
   const end = firstFree(image, anchor, pageSize);
   const own = keyed.filter((entry) => entry > anchor && entry < end);
-  if (image.u32(anchor) === 0 && (roomy || run.blankAfter)) return variety(own) >= (variant === 'id8' ? 2 : 3);
-  return variant === 'id8' && image.u32(anchor + USED_AT) === BLANK && variety(own) >= 32;
+  if (image.u32(anchor) === 0 && (roomy || run.after[0] === 'blank'))
+    return variety(own) >= (variant === 'id8' ? 2 : 3);
+  // A log comes back to the same few keys, and a ring that has one page in use has a blank one too.
+  const keys = own.map((entry) => keyAt(image, entry, variant));
+  const returns = keys.filter((key, i) => key < keys[i - 1]).length;
+  const isLog = 4 * new Set(keys).size <= keys.length && 6 * returns >= keys.length;
+  const hasSpare = [run.before[0], run.after[0]].includes('blank');
+  const isActive = image.u32(anchor + USED_AT) === BLANK;
+  return variety(own) >= 32 && (variant === 'id8' ? isActive || (isLog && hasSpare) : isActive && isLog && hasSpare);
 }
 
 /** A full page whose neighbours are unreadable: one is half erased, and in a ring of two the counter tells which. */
 function withErasingPartner(image: Image, run: PageRun, pageSize: number): Placed | undefined {
   const offset = run.offset - (image.u32(run.offset) % 2) * pageSize;
   const full = !image.isErased(run.offset + pageSize - WORD, WORD);
-  if (!full || offset < 0 || offset + 2 * pageSize > image.bytes.length) return undefined;
+  if (!full || !isInside(image, offset, 2 * pageSize)) return undefined;
   return { offset, pageCount: 2, assumed: ['base', 'size'] };
 }
 
@@ -145,9 +171,28 @@ function oddEntries(image: Image, page: number, shape: Shape): number {
   return oddSlots(image, slotsOf(page, shape.pageSize), (entry) => isSound(image, entry, shape), 2);
 }
 
-/** A header with one word as the driver writes it, over entries that are sound save perhaps one, and not all zero. */
+/**
+ * Tables of small numbers pass for pages. A page of the anchor's ring has the anchor's keys or, after a clear, a counter
+ * near the anchor's.
+ */
+function isKin(image: Image, page: number, anchor: number, { pageSize, variant }: Shape): boolean {
+  const keysOf = (one: number): number[] =>
+    writtenSlots(image, slotsOf(one, pageSize)).map((entry) => keyAt(image, entry, variant));
+  const [keys, known] = [keysOf(page), new Set(keysOf(anchor))];
+  const [counter, used] = [image.u32(page), image.u32(page + USED_AT)];
+  const isNear = Math.abs(counter - image.u32(anchor)) <= MOST_LAG && (used === 0 || used === BLANK);
+  if (isNear && 4 * sumOf(keys, (key) => key > 0) >= keys.length) return true;
+  // With too small a page size, entries stand where the header should.
+  const isEntry = (word: number): boolean => keyAt(image, word, variant) > 0 && known.has(keyAt(image, word, variant));
+  if (isEntry(page) && (used === BLANK ? !keys.length : isEntry(page + USED_AT))) return false;
+  return 2 * sumOf(keys, (key) => known.has(key) && (isNear || key > 0 || known.size === 1)) >= keys.length;
+}
+
+/** A header with one word as the driver writes it, over entries that are sound save perhaps one, and not full of zeros. */
 function isPage(image: Image, page: number, shape: Shape): boolean {
   const [counter, used] = [image.u32(page), image.u32(page + USED_AT)];
   if (used !== 0 && used !== BLANK && counter !== BLANK && counter >= 2 ** 16) return false;
-  return !image.isFilled(page, 16 * WORD, 0) && oddEntries(image, page, shape) < 2;
+  if (image.isFilled(page, 16 * WORD, 0) || oddEntries(image, page, shape) > 1) return false;
+  const entries = writtenSlots(image, slotsOf(page, shape.pageSize));
+  return 3 * sumOf(entries, (entry) => !image.u32(entry)) <= entries.length + 4;
 }

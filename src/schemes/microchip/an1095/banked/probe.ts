@@ -1,16 +1,21 @@
 import { count } from '../../../../dump/words';
-import type { Image } from '../../../../flash/image';
-import { findAligned, pageRuns, placeRing, type PageRun } from '../../../mechanisms/probing';
+import type { Image, Span } from '../../../../flash/image';
+import { likeliest, ringsAround, type PlacedRing } from '../../../mechanisms/placement';
+import { findAligned, pageRuns, type PageRun } from '../../../mechanisms/probing';
 import type { Guess } from '../../../scheme';
 import { DEFAULTS, FULL_BANK } from '../setup';
 import { FAMILIES, NO_ADDRESS } from './family';
 import { FamilyImage, isConvincing, isCopy, isHeader, look, MOST_CYCLES, type Sight } from './sight';
 
 type Variant = keyof typeof FAMILIES;
+type Banks = PlacedRing & { bankCount: number };
 
 const PAGE_SIZES = [512, 1024, 2048, 4096, 8192];
-/** The most blank pages that are taken to belong to a store. */
+/** The most pages without a header that are looked at beside one that has it. */
 const REACH = 8;
+const MOST_BANKS = 32;
+/** What speaks against a placement that leaves a bank with too many current pages. */
+const DAMAGE_RANK = 4;
 
 export function probeBanked(whole: Image): Guess[] {
   // One quick pass serves all four: each status has its top three bits set, and a fixed byte after it.
@@ -59,7 +64,7 @@ function guessesAt(
     }
   }
   const marked = [...sights.keys()].sort((a, b) => a - b);
-  return pageRuns(image, marked, pageSize, REACH).flatMap((run) => {
+  return pageRuns(image, marked, pageSize).flatMap((run) => {
     const seen = run.marked.flatMap((offset) => sights.get(offset) ?? []);
     const guess = describe(image, variant, run, seen, pageSize);
     return guess ? { ...guess, marked: run.marked } : [];
@@ -77,24 +82,24 @@ function groupIntoBanks(current: Sight[]): Sight[][] {
   return banks;
 }
 
-/** Equal banks that cover the run, each with its own current pages. */
-function placeBanks(run: PageRun, banks: Sight[][], pageSize: number, usual: number): ReturnType<typeof placeRing> {
-  if (banks.length === 1) return placeRing(run, pageSize, 2, Infinity, REACH);
-  const room = run.blankBefore + run.pageCount + run.blankAfter;
-  const counts = Array.from({ length: Math.floor(room / banks.length) - 1 }, (_, i) => i + 2);
-  const bounded = run.blankBefore < REACH && run.blankAfter < REACH;
-  const stride = (banks[1][0].offset - banks[0][0].offset) / pageSize;
-  const likeliest = [bounded ? room / banks.length : stride, usual].filter((one) => counts.includes(one));
-  for (const pageCount of [...likeliest, ...counts]) {
-    for (let before = 0; before <= run.blankBefore; before++) {
-      const after = pageCount * banks.length - before - run.pageCount;
-      const offset = run.offset - before * pageSize;
-      const bankOf = (sight: Sight): number => Math.floor((sight.offset - offset) / pageSize / pageCount);
-      const fits = banks.every((bank, index) => bank.every((sight) => bankOf(sight) === index));
-      if (fits && after >= 0 && after <= run.blankAfter) return { offset, pageCount, assumed: ['base', 'size'] };
-    }
-  }
-  return undefined;
+/** Equal banks that cover the run, each with current pages. Damage can leave a bank with more than one group of them. */
+function placeBanks(image: FamilyImage, run: PageRun, groups: Sight[][], usual: number): Banks | undefined {
+  const rings = groups.flatMap((_, i) => {
+    const bankCount = groups.length - i;
+    const fits = ({ offset, length }: Span): boolean => {
+      const bankOf = (sight: Sight): number => Math.floor(((sight.offset - offset) * bankCount) / length);
+      const isWhole = (group: Sight[]): boolean => group.every((sight) => bankOf(sight) === bankOf(group[0]));
+      const banks = new Set(groups.map(([sight]) => bankOf(sight)));
+      return (length / run.pageSize) % bankCount === 0 && banks.size === bankCount && groups.every(isWhole);
+    };
+    return ringsAround(image, run, { least: 2 * bankCount, usual: usual * bankCount })
+      .filter(fits)
+      .map((ring) => ({ ...ring, bankCount, rank: ring.rank + (i ? -DAMAGE_RANK - i : 0) }));
+  });
+  const found = likeliest(rings);
+  if (!found) return undefined;
+  const [ring, assumed] = found;
+  return { ...ring, pageCount: ring.length / run.pageSize / ring.bankCount, assumed };
 }
 
 function describe(
@@ -106,9 +111,9 @@ function describe(
 ): Guess | undefined {
   const { family } = image;
   const current = seen.filter(({ headed, exact, addresses }) => exact || (headed && addresses.length));
-  const banks = groupIntoBanks(current);
+  const groups = groupIntoBanks(current);
   const usual = DEFAULTS[variant];
-  const place = banks.length && banks.length <= 256 && placeBanks(run, banks, pageSize, usual.pageCount);
+  const place = groups.length <= MOST_BANKS && placeBanks(image, run, groups, usual.pageCount);
   if (!place || place.pageCount > 1024) return undefined;
 
   const addresses = current.flatMap((sight) => sight.addresses);
@@ -116,8 +121,9 @@ function describe(
   const slots = (pageSize - family.headerSize) / family.slotSize;
   const most = Math.min(FULL_BANK, slots);
   if (highest >= most) return undefined;
-  const addressesPerBank = banks.length > 1 && highest < usual.addressesPerBank ? usual.addressesPerBank : FULL_BANK;
+  const addressesPerBank = place.bankCount > 1 && highest < usual.addressesPerBank ? usual.addressesPerBank : FULL_BANK;
   const cycles = current.reduce((top, { count }) => (count <= MOST_CYCLES ? Math.max(top, count) : top), 0);
+  const records = seen.reduce((sum, sight) => sum + sight.addresses.length, 0);
   const misfits = current.filter(({ misfit }) => misfit).length;
   return {
     offset: place.offset,
@@ -125,7 +131,7 @@ function describe(
       variant,
       pageSize,
       pageCount: place.pageCount,
-      bankCount: banks.length,
+      bankCount: place.bankCount,
       addressesPerBank: Math.min(addressesPerBank, most),
       cycleLimit: cycles < usual.cycleLimit ? usual.cycleLimit : 0xffff,
     },
@@ -133,11 +139,12 @@ function describe(
       ...place.assumed,
       ...(current.some(({ full }) => full) ? [] : ['pageSize']),
       ...(addresses.length ? [] : ['variant']),
+      ...(groups.length > 1 ? ['bankCount'] : []),
       'addressesPerBank',
       'cycleLimit',
     ],
     confidence: current.some((sight) => isConvincing(image, sight)) ? 'high' : 'low',
-    score: 32 * current.length + 2 * family.slotSize * Math.min(addresses.length, 16) - 8 * misfits,
+    score: 32 * current.length + 2 * family.slotSize * Math.min(addresses.length, 16) + records / 4 - 8 * misfits,
     why: `${count(current.length, 'page has', 'pages have')} the header of a current ${family.name} page, and ${count(addresses.length, 'record')} behind.`,
   };
 }

@@ -1,6 +1,6 @@
 import { count } from '../../../../dump/words';
 import type { Image } from '../../../../flash/image';
-import { findAligned } from '../../../mechanisms/probing';
+import { findAligned, isInside } from '../../../mechanisms/probing';
 import type { Guess } from '../../../scheme';
 import { keyOf, MARKS, PAGE_COUNT, PAGE_SIZE, pagesOf, RECORD_COUNT, RING, TAGS_AT, type Pic32Page } from './format';
 
@@ -9,7 +9,7 @@ const EXPIRED_BIT = 0x10;
 
 export function probePic32(image: Image): Guess[] {
   const marked = new Set(findAligned(image, PAGE_SIZE, (offset) => hasHeader(image, offset)));
-  const fits = (offset: number): boolean => offset >= 0 && offset + PAGE_COUNT * PAGE_SIZE <= image.bytes.length;
+  const fits = (offset: number): boolean => isInside(image, offset, PAGE_COUNT * PAGE_SIZE);
   // A page that was being erased has no header, but the twelve bytes after it are never written.
   const fitness = (offset: number): number =>
     pagesOf(image, offset).reduce(
