@@ -51,6 +51,7 @@ export class Prober {
 
   private match(scheme: Scheme, window: ScanWindow, guess: NamedGuess): Match[] {
     const { offset, params, score, name, ...detected } = guess;
+    if (detected.assumed.includes('pageSize')) detected.assumed = [...new Set(['size', ...detected.assumed])];
     try {
       const place = { base: window.address + offset, size: configure(scheme, params).size };
       const candidate = {

@@ -1,7 +1,8 @@
 import { moveDump, type Dump } from '../dump/dump';
+import type { Problem } from '../dump/problem';
 import type { LoadedLayout } from '../layout/load';
 import { captureRegion, missingRegion, placeDump, type Capture } from './capture';
-import { detect, type Candidate } from './detect';
+import { detect, nothingFound, type Candidate } from './detect';
 
 /** The stores in one dump. */
 export interface Survey {
@@ -10,6 +11,12 @@ export interface Survey {
   captures: Capture[];
   /** What detection found, when there was no layout. */
   candidates?: Candidate[];
+}
+
+/** That detection found nothing, as a finding on the whole file. */
+export function surveyFindings({ captures, candidates }: Survey): Problem[] {
+  if (!candidates || captures.length) return [];
+  return [{ code: 'detect.nothing-found', severity: 'warning', message: nothingFound(candidates) }];
 }
 
 /** Finds the stores by the layout, or else by detection. `at` is the address of the dump's first byte. */

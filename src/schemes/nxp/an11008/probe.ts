@@ -92,7 +92,7 @@ function place(image: Image, page: Sighting, seen: Map<number, Sighting>): Guess
     params: { pageSize: size, maxVariables: Math.max(Math.min(100, (size - HEADER_SIZE) / RECORD_SIZE - 1), ids + 1) },
     assumed: [
       'maxVariables',
-      ...(choices === pairs || choices.some((one) => one.size !== size) ? ['size', 'pageSize'] : []),
+      ...(choices === pairs || choices.some((one) => one.size !== size) ? ['pageSize'] : []),
       ...(choices === pairs || choices.length > 1 ? ['base'] : []),
     ],
     confidence: sure ? 'high' : 'low',

@@ -11,8 +11,6 @@ import { readPartitionTable, USUAL_TABLE_ADDRESS, type Partition } from './parti
 /** A page header is its state, 19 reserved bytes and a CRC. */
 const HEADER_BITS = 200;
 const TABLE_BITS = 100;
-/** In ESP-IDF's default partition table. */
-const USUAL_PAGES = 6;
 
 export function probe(image: Image): Guess[] {
   const hasPageAt = (offset: number): boolean => isInside(image, offset, PAGE_SIZE);
@@ -129,7 +127,7 @@ function fromRun(image: Image, run: PageRun): Guess[] {
   const first = readHeader(image, run.offset);
   const before = first.used && first.sequence === 0 ? [] : run.before;
   const least = Math.max(FEWEST_PAGES, pages.length + 1);
-  const place = placeRing(image, { ...run, before }, { least, usual: USUAL_PAGES }) ?? {
+  const place = placeRing(image, { ...run, before }, { least, usual: FEWEST_PAGES }) ?? {
     offset: run.offset - before.length * PAGE_SIZE,
     pageCount: before.length + run.pageCount + run.after.length,
     assumed: ['size'],

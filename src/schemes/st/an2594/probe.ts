@@ -83,7 +83,7 @@ function pairs(image: Image, header: number, pageSize: number): Pair[] {
     // A page of a size that no STM32 has can always be stretched to the end of the dump.
     const ends = endsRank(image, span) / (usual > 1 || firmEnds(image, span) === 2 ? 1 : 8);
     const marked = STATUS.read(image, partner) !== 'ERASED' && (related || halfErased);
-    const rank = 100 * Number(marked) + 10 * Number(related && other.records > 8) + ends + 3 * usual;
+    const rank = 100 * Number(marked) + 10 * Number(related && other.records > 8) + ends + 2.5 * usual;
     return { ...span, pageSize, rank, logs: other && (related || halfErased) ? [log, other] : [log] };
   });
 }

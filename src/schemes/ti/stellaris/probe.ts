@@ -3,23 +3,17 @@ import type { Image } from '../../../flash/image';
 import { placeRing, type PlacedRing } from '../../mechanisms/placement';
 import { isInside, runAround, type PageRun } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
-import { highestRanked, oddness, oddSlots, pageSizes, probeSectors, sumOf, writtenSlots } from '../rings';
-import type { RingGuess, Slots } from '../rings';
+import { highestRanked, oddness, pageSizes, probeSectors, sumOf, writtenSlots } from '../rings';
+import type { RingGuess } from '../rings';
 import { SECTOR_SIZE } from '../sectors';
 import { BLANK, firstFree, HEADER_SIZE, keyAt, USED_AT, USUAL_MAX_IDS, WORD, type Variant } from './format';
+import { familiar, isCountedNear, isKin, isPage, isSound, oddEntries, slotsOf, type Shape } from './sighting';
 
 /** Flash wears out long before a counter gets here. */
 const COUNTER_LIMIT = 2 ** 24;
-/** How far the counters of one ring's pages may lie apart. */
-const MOST_LAG = 256;
 const VARIANTS: Variant[] = ['id8', 'id16'];
 /** Bits that are the same in every entry. */
 const ENTRY_BITS = 8;
-
-interface Shape {
-  pageSize: number;
-  variant: Variant;
-}
 
 type Placed = Pick<PlacedRing, 'offset' | 'pageCount' | 'assumed'>;
 type Option = Shape & {
@@ -84,7 +78,7 @@ function ringOfShape(image: Image, anchor: number, shape: Shape): Option | undef
   });
   const written = run.marked.flatMap((page) => writtenSlots(image, slotsOf(page, pageSize)));
   const entries = written.filter((entry) => isSound(image, entry, shape));
-  const counted = sumOf(run.marked, (page) => image.u32(page) !== BLANK);
+  const counted = sumOf(run.marked, (page) => isCountedNear(image, page, anchor));
   const rank = [
     familiar(image, anchor, entries, shape) + 2 * counted,
     Number(chained) + Number(swapped),
@@ -93,16 +87,6 @@ function ringOfShape(image: Image, anchor: number, shape: Shape): Option | undef
     (placed?.rank ?? -10) - oddness(pageSize),
   ];
   return { ...shape, run, ring, entries, chained, swapped, rank };
-}
-
-/** Entries with a key of the anchor's first sector. Key 0 is also what a table of small numbers has, so it counts only where it is common. */
-function familiar(image: Image, anchor: number, entries: number[], { variant }: Shape): number {
-  const keys = writtenSlots(image, slotsOf(anchor, SECTOR_SIZE)).map((entry) => keyAt(image, entry, variant));
-  const known = new Set(2 * sumOf(keys, (key) => !key) > keys.length ? keys : keys.filter(Boolean));
-  const isZero = (entry: number): boolean => !image.u32(entry);
-  return (
-    sumOf(entries, (entry) => known.size === 0 || known.has(keyAt(image, entry, variant))) - sumOf(entries, isZero) / 4
-  );
 }
 
 function guessOf(image: Image, anchor: number, option: Option): RingGuess {
@@ -157,42 +141,4 @@ function withErasingPartner(image: Image, run: PageRun, pageSize: number): Place
   const full = !image.isErased(run.offset + pageSize - WORD, WORD);
   if (!full || !isInside(image, offset, 2 * pageSize)) return undefined;
   return { offset, pageCount: 2, assumed: ['base', 'size'] };
-}
-
-function slotsOf(page: number, pageSize: number): Slots {
-  return { from: page + HEADER_SIZE, to: page + pageSize, size: WORD };
-}
-
-function isSound(image: Image, entry: number, { pageSize, variant }: Shape): boolean {
-  return variant === 'id8' ? image.u8(entry + 2) === 0 : keyAt(image, entry, variant) < Math.max(pageSize / 8, 256);
-}
-
-function oddEntries(image: Image, page: number, shape: Shape): number {
-  return oddSlots(image, slotsOf(page, shape.pageSize), (entry) => isSound(image, entry, shape), 2);
-}
-
-/**
- * Tables of small numbers pass for pages. A page of the anchor's ring has the anchor's keys or, after a clear, a counter
- * near the anchor's.
- */
-function isKin(image: Image, page: number, anchor: number, { pageSize, variant }: Shape): boolean {
-  const keysOf = (one: number): number[] =>
-    writtenSlots(image, slotsOf(one, pageSize)).map((entry) => keyAt(image, entry, variant));
-  const [keys, known] = [keysOf(page), new Set(keysOf(anchor))];
-  const [counter, used] = [image.u32(page), image.u32(page + USED_AT)];
-  const isNear = Math.abs(counter - image.u32(anchor)) <= MOST_LAG && (used === 0 || used === BLANK);
-  if (isNear && 4 * sumOf(keys, (key) => key > 0) >= keys.length) return true;
-  // With too small a page size, entries stand where the header should.
-  const isEntry = (word: number): boolean => keyAt(image, word, variant) > 0 && known.has(keyAt(image, word, variant));
-  if (isEntry(page) && (used === BLANK ? !keys.length : isEntry(page + USED_AT))) return false;
-  return 2 * sumOf(keys, (key) => known.has(key) && (isNear || key > 0 || known.size === 1)) >= keys.length;
-}
-
-/** A header with one word as the driver writes it, over entries that are sound save perhaps one, and not full of zeros. */
-function isPage(image: Image, page: number, shape: Shape): boolean {
-  const [counter, used] = [image.u32(page), image.u32(page + USED_AT)];
-  if (used !== 0 && used !== BLANK && counter !== BLANK && counter >= 2 ** 16) return false;
-  if (image.isFilled(page, 16 * WORD, 0) || oddEntries(image, page, shape) > 1) return false;
-  const entries = writtenSlots(image, slotsOf(page, shape.pageSize));
-  return 3 * sumOf(entries, (entry) => !image.u32(entry)) <= entries.length + 4;
 }
