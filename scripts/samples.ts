@@ -67,7 +67,10 @@ function membersFor(size: number) {
   return [SETTINGS[1], SETTINGS[0], SETTINGS[2]].slice(0, Math.floor(size / 2));
 }
 
-/** Power fails half-way through the last of the longest writes: a transfer, where the scheme has any. */
+/**
+ * Power fails half-way through the last of the longest writes: a transfer, where the scheme has any. If that leaves no
+ * trace in flash, it fails elsewhere in that write, or inside an operation.
+ */
 function interrupted(region: Region): Uint8Array {
   const start = blankCapture(region).bytes;
   const keys = Object.keys(region.variables);
@@ -84,7 +87,14 @@ function interrupted(region: Region): Uint8Array {
   sweep(plan, { onProgress: (fraction) => lengths[Math.round(fraction * calls.length)]++ });
   const longest = lengths.lastIndexOf(Math.max(...lengths));
   const before = lengths.slice(0, longest).reduce((sum, length) => sum + length, 0);
-  return stateAfter(plan, { first: { index: before + Math.floor(lengths[longest] / 2) } }).bytes;
+  for (const tear of [undefined, 'prefix'] as const) {
+    for (let tried = 0; tried < lengths[longest]; tried++) {
+      const step = (Math.floor(lengths[longest] / 2) + tried) % lengths[longest];
+      const { bytes } = stateAfter(plan, { first: { index: before + step, tear } });
+      if (inspect({ region, bytes, unknown: [], omitted: [] }).verdict.level !== 'ok') return bytes;
+    }
+  }
+  throw new Error(`No cut of ${region.scheme} leaves a trace.`);
 }
 
 fs.mkdirSync('samples', { recursive: true });

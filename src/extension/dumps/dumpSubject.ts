@@ -8,10 +8,11 @@ import type { Action, Presentation, Subject } from '../inspector/subject';
 import { answered, guarded, messageOf } from '../messages';
 import { askAddress, pickScheme } from '../prompts';
 import { runJob } from '../worker/pool';
-import { nameOf, readFile, readIfPresent, sameUri, watch, watchFolderOf } from '../workspace/files';
-import { findLayouts, LAYOUT_GLOB, LAYOUT_SUFFIX, pickLayout } from '../workspace/layouts';
+import { nameOf, readFile, readIfPresent } from '../workspace/files';
+import { findLayouts, pickLayout } from '../workspace/layouts';
 import { publishProblems } from '../diagnostics';
-import { chosenRegion, findRegions, type Choices, type Found } from './findRegions';
+import { choicesKey, chosenRegion, findRegions, type Choices, type Found } from './findRegions';
+import { watchInputs } from './inputs';
 import { fileNotices, foundNotices } from './notices';
 
 const SETTLE_MS = 150;
@@ -32,7 +33,7 @@ export class DumpSubject implements Subject {
   private choices: Choices;
   private last?: { found: Found; shown: Presentation };
   private loading = new vscode.CancellationTokenSource();
-  private watchers: vscode.Disposable[] = [];
+  private watcher?: vscode.Disposable;
   private timer?: NodeJS.Timeout;
 
   constructor(
@@ -40,7 +41,7 @@ export class DumpSubject implements Subject {
     private readonly memory: vscode.Memento,
   ) {
     this.home = source.home;
-    this.choices = source.pasted ? {} : memory.get(this.memoryKey, {});
+    this.choices = source.pasted ? {} : memory.get(choicesKey(this.home), {});
     this.watchInputs([]);
   }
 
@@ -49,14 +50,11 @@ export class DumpSubject implements Subject {
     return [...(pasted ? [] : [this.home]), ...(baseline ? [baseline] : [])];
   }
 
-  private get memoryKey(): string {
-    return `choices ${this.home.toString()}`;
-  }
-
   dispose(): void {
     clearTimeout(this.timer);
     this.loading.cancel();
-    vscode.Disposable.from(this.presented, ...this.watchers).dispose();
+    this.presented.dispose();
+    this.watcher?.dispose();
     publishProblems(this.home, []);
   }
 
@@ -94,7 +92,7 @@ export class DumpSubject implements Subject {
 
   private async choose(change: Choices): Promise<void> {
     this.choices = { ...this.choices, ...change };
-    if (!this.source.pasted) await this.memory.update(this.memoryKey, this.choices);
+    if (!this.source.pasted) await this.memory.update(choicesKey(this.home), this.choices);
     await this.reload();
   }
 
@@ -190,15 +188,12 @@ export class DumpSubject implements Subject {
   }
 
   private watchInputs(dependencies: vscode.Uri[]): void {
-    const inputs = [...this.files, ...dependencies];
-    const changed = (uri: vscode.Uri): void => {
-      if (!uri.path.endsWith(LAYOUT_SUFFIX) && ![notesUri(this.home), ...inputs].some((one) => sameUri(one, uri)))
-        return;
+    const notes = this.source.pasted ? [] : [notesUri(this.home)];
+    const old = this.watcher;
+    this.watcher = watchInputs([...this.files, ...notes, ...dependencies], () => {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => void this.reload(), SETTLE_MS);
-    };
-    const old = this.watchers;
-    this.watchers = [watch(LAYOUT_GLOB, changed), ...inputs.map((uri) => watchFolderOf(uri, changed))];
-    vscode.Disposable.from(...old).dispose();
+    });
+    old?.dispose();
   }
 }

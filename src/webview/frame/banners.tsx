@@ -68,7 +68,7 @@ export function ChangeLine(): VNode | null {
 
 export function TimelineBar({ stops, shown, baseline }: Timeline): VNode {
   const options = stops.toReversed().map(({ id, label }): [string, string] => [String(id), printable(label)]);
-  const { region, bytes } = actual.value;
+  const { region, bytes, unknown } = actual.value;
   return (
     <div class="toolbar timeline">
       <span>Showing</span>
@@ -89,7 +89,11 @@ export function TimelineBar({ stops, shown, baseline }: Timeline): VNode {
           />
         </>
       )}
-      <Button label="Save snapshot" onClick={() => ask('saveImage', region, bytes, `stop-${shown}`, 'hex')} />
+      <Button
+        label="Save snapshot"
+        disabled={unknown.length > 0}
+        onClick={() => ask('saveImage', region, bytes, `stop-${shown}`, 'hex')}
+      />
     </div>
   );
 }

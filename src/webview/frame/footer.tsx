@@ -11,7 +11,8 @@ export function Footer(): VNode {
   const { region } = scene.value;
   const { page, record, field } = selected.value;
   const chosen = selection.value;
-  if (!chosen) return <footer class="faint">Select a row or a byte to name its key or add a note.</footer>;
+  const orNote = content.value?.notes ? ' or add a note' : '';
+  if (!chosen) return <footer class="faint">Select a row or a byte to name its key{orNote}.</footer>;
   const span = chosen.kind === 'bytes' && chosen.length === 1 ? (record ?? field ?? chosen) : chosen;
   const key = record?.key;
   const canNote = content.value?.notes && !whatIf.value && !stepsDone.value;
