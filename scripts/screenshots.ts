@@ -1,7 +1,10 @@
 // Takes the pictures of the README and the walkthrough in the real workbench, and those for review in out/screenshots.
 import path from 'node:path';
+import { firmwareFile } from '../test/firmware/emulator';
 import { ROOT } from '../test/support/cli';
+import { debuggingFirmware } from '../test/support/debugging';
 import { sampleFiles } from '../test/support/samples';
+import { layoutFixture } from '../test/support/validation';
 import { closeWindows, openWindow, shutDown, type Window, type WindowOptions } from '../test/support/workbench';
 
 const QUIET = { 'breadcrumbs.enabled': false, 'editor.minimap.enabled': false };
@@ -60,10 +63,48 @@ async function annotate(file: string) {
   await save(window, file);
 }
 
+const OUTGROWN = `device: STM32F103C8
+firmware: [app.elf]
+lifetimeYears: 10
+regions:
+  - name: settings
+    scheme: st-an2594
+    base: 0x0800F800
+    params: { pageSize: 1K, keys: [1] }
+    variables:
+      1: { name: hours, writesPerDay: 500 }
+`;
+
+async function validate(file: string) {
+  await closeWindows();
+  const files = { 'board.flash.yaml': OUTGROWN, 'app.elf': layoutFixture('code-too-big.elf') };
+  const window = await openWindow(files, { viewport: { width: 1120, height: 680 }, settings: QUIET });
+  await window.explorerItem('board.flash.yaml').dblclick();
+  await window.page.locator('.squiggly-error').waitFor();
+  await window.command('Flashlens: Preview Layout');
+  await window.view.getByText('years needed').waitFor();
+  await window.command('View: Toggle Primary Side Bar Visibility');
+  await save(window, file);
+}
+
+async function debug(file: string) {
+  await closeWindows();
+  await debuggingFirmware({ 'board.flash.yaml': firmwareFile('board.flash.yaml') }, async (window) => {
+    await window.command('Flashlens: Inspect Target');
+    await window.sees('The store is healthy.');
+    await window.press(/^Continue/);
+    await window.sees('bootCount 41 → 42');
+    await window.page.mouse.move(600, 700);
+    await save(window, file);
+  });
+}
+
 const PICTURES: Record<string, () => Promise<void>> = {
   inspector: () => inspector('media/walkthrough/inspector'),
   sweep: () => sweep('media/walkthrough/sweep'),
   annotate: () => annotate('media/walkthrough/annotate'),
+  validate: () => validate('media/walkthrough/validate'),
+  debug: () => debug('media/walkthrough/debug'),
   async review() {
     const narrow = { viewport: { width: 520, height: 900 } };
     await inspector('out/screenshots/light', { theme: 'light' });

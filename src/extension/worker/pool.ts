@@ -14,8 +14,15 @@ type Input<Name extends keyof Jobs> = Parameters<Jobs[Name]>[0];
 /** One worker is kept for the next job, which saves its start-up. */
 let idle: Worker | undefined;
 
+function startWorker(): Worker {
+  const worker = new Worker(path.join(__dirname, 'worker.js'));
+  // One that dies between jobs must not be handed the next.
+  worker.on('error', () => undefined).on('exit', () => idle === worker && (idle = undefined));
+  return worker;
+}
+
 function takeWorker(): Worker {
-  const worker = idle ?? new Worker(path.join(__dirname, 'worker.js'));
+  const worker = idle ?? startWorker();
   idle = undefined;
   return worker;
 }
@@ -33,7 +40,7 @@ export function runJob<Name extends keyof Jobs>(
       cancellation?.dispose();
       worker.off('message', onMessage).off('error', onCrash).off('exit', onCrash);
       if (reusable && !idle) idle = worker;
-      else void worker.on('error', () => undefined).terminate();
+      else void worker.terminate();
     };
     const onMessage = (message: WorkerMessage): void => {
       if ('fraction' in message) return onProgress?.(message.fraction);

@@ -1,6 +1,9 @@
 // The verbs that run the driver: recover, write and sweep.
 import assert from 'node:assert/strict';
-import { folderWith } from '../../support/cli';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { folderWith, ROOT } from '../../support/cli';
 import { recordedFiles, sampleFiles } from '../../support/samples';
 
 const LAYOUT = ['--layout', 'board.flash.yaml'];
@@ -63,6 +66,37 @@ describe('flashlens recover', () => {
     );
     assert.deepEqual([status, run.has('after.bin')], [2, false]);
     assert.match(stderr, /1,948 unknown bytes/);
+  });
+});
+
+describe('an output file', () => {
+  const words = ['recover', 'unit.hex', ...LAYOUT, '--out'];
+
+  it('keeps its old content when the new one does not fit on the disk', function () {
+    if (process.platform === 'win32') this.skip();
+    const run = folderWith({ ...sampleFiles('st-an2594'), 'after.hex': 'old' });
+    // A limit on file size fails the write part-way, as a full disk does.
+    const limited = [
+      '-c',
+      'trap "" XFSZ; ulimit -f 1; exec "$@"',
+      'sh',
+      process.execPath,
+      path.join(ROOT, 'dist/cli.js'),
+    ];
+    const { status, stderr } = spawnSync('sh', [...limited, ...words, 'after.hex'], {
+      cwd: run.folder,
+      encoding: 'utf8',
+    });
+    assert.match(stderr, /^after\.hex: error: Cannot write it/);
+    assert.deepEqual([status, run.text('after.hex'), fs.readdirSync(run.folder).length], [2, 'old', 3]);
+  });
+
+  it('in a folder that cannot be written is named with the cause', () => {
+    const { status, stderr } = folderWith(sampleFiles('st-an2594')).flashlens(...words, 'none/after.hex');
+    assert.deepEqual(
+      [status, stderr],
+      [2, 'none/after.hex: error: Cannot write it: there is no such file or folder.\n'],
+    );
   });
 });
 
