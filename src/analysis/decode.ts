@@ -36,7 +36,15 @@ export function decodeCapture(capture: Capture): Store {
     for (const record of page.records.filter((one) => isUnknown(one) || one.fields().some(isUnknown)))
       Object.assign(record, { status: 'unknown', value: undefined });
   }
-  return { ...store, findings: [...gapFindings(capture), ...store.findings.filter((one) => !isUnknown(one))] };
+  const findings = store.findings.filter((one) => !isUnknown(one)).map((one) => qualified(capture, one));
+  return { ...store, findings: [...gapFindings(capture), ...findings] };
+}
+
+/** Any finding may depend on bytes elsewhere in the store, so with unknown bytes each one says what it rests on. */
+export function qualified({ unknown }: Capture, finding: Finding): Finding {
+  return unknown.length
+    ? { ...finding, message: `${finding.message} (This takes the unknown bytes to be erased.)` }
+    : finding;
 }
 
 export function totalLength(spans: readonly Span[]): number {

@@ -7,6 +7,7 @@ import { FindingCatalog, type Finding } from '../schemes/findings';
 import { attempt, isUnpredictable, lostKeys, simulateBoot } from './boot';
 import { anotherValue, readsAs, whyRefused } from './calls';
 import { imageOf } from './capture';
+import { qualified } from './decode';
 import { fatesOf } from './fates';
 import type { Facts } from './inspect';
 
@@ -66,16 +67,12 @@ export const BOOT_FINDINGS = new FindingCatalog('boot', {
 
 /** The gravest comes first. */
 export function predict(facts: Facts): Finding[] {
-  const { boot, unknown } = facts;
+  const { boot } = facts;
   if (isUnpredictable(boot))
     return [BOOT_FINDINGS.report('unpredictable', `The next boot cannot be predicted. ${boot.account}`)];
   const findings =
     boot.result === 'ok' ? [...losses(facts), ...laterLosses(facts), ...writeFaults(facts)] : failure(facts);
-  const unsure = ({ message, ...rest }: Finding): Finding => ({
-    ...rest,
-    message: `${message} (This takes the unknown bytes to be erased.)`,
-  });
-  return unknown.length ? findings.map(unsure) : findings;
+  return findings.map((finding) => qualified(facts, finding));
 }
 
 function names({ region, history }: Facts, keys: string[]): string {

@@ -21,11 +21,13 @@ export type Remark = Omit<Problem, 'line' | 'column'> & Target & { fixes?: Fix[]
 /** The known word that a mistyped one most likely stands for. */
 export function nearest(typed: string, known: Iterable<string>): string | undefined {
   const word = typed.toLowerCase();
+  const sorted = (text: string): string => [...text].sort().join('');
   let best: string | undefined;
   let least = Math.min(Math.floor(word.length / 3), 5) + 1;
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= least) continue;
-    const apart = distance(word, candidate.toLowerCase());
+    // Two swapped letters are one slip, though two edits.
+    const apart = distance(word, candidate.toLowerCase()) - Number(sorted(word) === sorted(candidate.toLowerCase()));
     if (apart < least) [best, least] = [candidate, apart];
   }
   return best;

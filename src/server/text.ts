@@ -17,9 +17,9 @@ export function diagnosticOf({ code, severity, message, line, column, endLine, e
   return { range, code, severity: SEVERITIES[severity], message: printable(message), source: 'flashlens' };
 }
 
-/** Keeps text from becoming a link, an image or emphasis. */
+/** Keeps text from becoming a link, an image, a list or emphasis. */
 export function escapeMarkdown(text: string): string {
-  return printable(text).replace(/[\\`*_[\]<>&#|~!$:@]/g, '\\$&');
+  return printable(text).replace(/[\\`*_[\]<>&#|~!$:@]|^[-+=]|(?<=^\d+)[.)]|(?<=www)\./gi, '\\$&');
 }
 
 export function markdown(paragraphs: readonly (string | undefined | false)[]): MarkupContent {

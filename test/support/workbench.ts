@@ -1,12 +1,14 @@
 // Drives VS Code's real workbench in headless Chromium, as a user would.
+import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { onPath } from '../../scripts/lib/machine.mjs';
 import { folderWith, ROOT } from './cli';
+import { eventually } from './eventually';
 import { startServer, type ServerOptions } from './server';
 
-export { eventually } from './eventually';
+export { eventually };
 
 export const THEMES = { dark: 'Default Dark Modern', light: 'Default Light Modern', contrast: 'Default High Contrast' };
 
@@ -78,7 +80,13 @@ function actions(page: Page) {
     /** Answers the input box or file dialog whose text includes `asking`. */
     async answer(asking: string | RegExp, text: string) {
       await prompt.getByText(asking).first().waitFor();
-      await prompt.locator('.quick-input-box input').fill(text);
+      const input = prompt.locator('.quick-input-box input');
+      // A file dialog fills in its own suggestion once it has listed the folder.
+      await eventually(async () => {
+        await input.fill(text);
+        await page.waitForTimeout(500);
+        assert.equal(await input.inputValue(), text);
+      }, 10);
       await page.keyboard.press('Enter');
     },
     async openDump(name: string) {

@@ -40,16 +40,16 @@ function inStore(dump: Annotated, store: PrintedStore, place: TextPlace): string
   const noted = locate(inspection, offset).record ? span : { offset, length: 1 };
   return [
     lines([
-      `**${text(title)}**${meaning ? ` · ${text(meaning)}` : ''}`,
-      text(where),
+      `**${escapeMarkdown(title)}**${meaning ? ` · ${escapeMarkdown(meaning)}` : ''}`,
+      escapeMarkdown(where),
       modelOf(region).evidence === 'note' && `_Decoded ${EVIDENCE_WORDS.note}; no driver confirms it._`,
     ]),
     fields.length ? describeFields(inspection, offset, fields) : '',
     ...notes(dump, { address: region.base + noted.offset, length: noted.length }),
     ...findings.slice(0, MOST.findings).map((finding) => describeFinding(finding, isSquiggled(store, finding, place))),
-    nextBoot.length ? `**Next boot:** ${text(nextBoot.join(' '))}` : '',
+    nextBoot.length ? `**Next boot:** ${escapeMarkdown(nextBoot.join(' '))}` : '',
     '---',
-    lines([text(origin(dump, region)), ...guesses(dump)]),
+    lines([escapeMarkdown(origin(dump, region)), ...guesses(dump)]),
   ];
 }
 
@@ -57,7 +57,7 @@ function inStore(dump: Annotated, store: PrintedStore, place: TextPlace): string
 function describeFields(inspection: Inspection, offset: number, fields: Explanation['fields']): string {
   const byte = `Byte ${describeSpan(inspection.region, { offset, length: 1 })}`;
   const [own, others] = [fields.find(({ pointed }) => pointed), fields.filter(({ pointed }) => !pointed)];
-  const members = membersAt(inspection, offset).map((member) => `, member **${text(member)}**`);
+  const members = membersAt(inspection, offset).map((member) => `, member **${escapeMarkdown(member)}**`);
   return lines([
     own ? `${byte} is in **${describeField(own)}**${members.join('')}` : `${byte} is in no field.`,
     others.length > 0 && `Other fields: ${others.map(describeField).join(' · ')}`,
@@ -77,12 +77,15 @@ function membersAt(inspection: Inspection, offset: number): string[] {
 
 function describeField({ name, found, expected }: Explanation['fields'][number]): string {
   const verdict = expected === undefined ? '' : expected === found ? ' ✓' : ` (expected ${expected})`;
-  return text(`${name}: ${found}${verdict}`.trim());
+  return escapeMarkdown(`${name}: ${found}${verdict}`.trim());
 }
 
 /** The editor puts a squiggle's message above the hover, so it is not said again. */
 function describeFinding({ severity, message, cause }: Finding, isShown: boolean): string {
-  return lines([!isShown && `**${SEVERITY_WORDS[severity]}:** ${text(message)}`, `**Likely cause:** ${text(cause)}`]);
+  return lines([
+    !isShown && `**${SEVERITY_WORDS[severity]}:** ${escapeMarkdown(message)}`,
+    `**Likely cause:** ${escapeMarkdown(cause)}`,
+  ]);
 }
 
 function isSquiggled(store: PrintedStore, { offset = 0, length }: Finding, { line, column }: TextPlace): boolean {
@@ -94,7 +97,7 @@ function notes(dump: Annotated, range: Range): string[] {
   const found = notesOn(dump, range);
   const shown = found.slice(0, MOST.notes).map((note) => {
     const own = shorten(note.text, MOST.noteLength).split(/\s*\n\s*/);
-    return `**Note:** ${lines(own.map(text))}`;
+    return `**Note:** ${lines(own.map(escapeMarkdown))}`;
   });
   return found.length > MOST.notes ? [...shown, `${count(found.length - MOST.notes, 'more note')} here.`] : shown;
 }
@@ -112,12 +115,9 @@ function origin({ choice: { best }, context }: Annotated, region: Region): strin
 
 /** What had to be assumed about the file, such as its address or byte order. */
 function guesses({ choice }: Annotated): string[] {
-  return choice.chosen.problems.filter(({ severity }) => severity === 'info').map(({ message }) => text(message));
-}
-
-/** Here foreign text may also start a line, where it could make a list or a heading; and `www.` makes a link. */
-function text(foreign: string): string {
-  return escapeMarkdown(foreign).replace(/^[-+=]|(?<=^\d+)[.)]|(?<=www)\./gi, '\\$&');
+  return choice.chosen.problems
+    .filter(({ severity }) => severity === 'info')
+    .map(({ message }) => escapeMarkdown(message));
 }
 
 function lines(parts: readonly (string | false)[]): string {

@@ -145,7 +145,7 @@ describe('flashlens write', () => {
     ],
     ['w.yaml', '- { key: 1, value: "0100" }\n- { key: 0xFFFF, value: "0100" }', /Entry 1: The driver cannot store key/],
     ['w.yaml', '- { key: 1, value: null }', /Entry 0: .*cannot delete/],
-    ['w.yaml', '- { key: 1, valu: "0100" }', /w\.yaml:1: .*Did you mean value/],
+    ['w.yaml', '- { key: 1, vaule: "0100" }', /w\.yaml:1: .*Did you mean value/],
     ['w.csv', 'key,value,hex\nbootCount,42,2b 00', /w\.csv:2: .*disagree/],
     ['w.csv', 'name,value\nsetpoint,21,5', /w\.csv:2: .*more cells/],
   ] as const) {
