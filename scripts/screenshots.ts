@@ -84,6 +84,7 @@ async function validate(file: string) {
   await window.command('Flashlens: Preview Layout');
   await window.view.getByText('years needed').waitFor();
   await window.command('View: Toggle Primary Side Bar Visibility');
+  await window.page.mouse.move(300, 500);
   await save(window, file);
 }
 

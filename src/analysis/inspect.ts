@@ -1,5 +1,5 @@
 import { bySeverity } from '../dump/problem';
-import { currentRecords } from '../schemes/mechanisms/history';
+import { isCurrent } from '../schemes/mechanisms/history';
 import type { Values } from '../schemes/scheme';
 import type { Store } from '../schemes/store';
 import { lostKeys, simulateBoot, type Boot } from './boot';
@@ -26,7 +26,10 @@ export interface Inspection extends Facts {
 
 export function storedValues({ history }: Store): Values {
   const values: Values = new Map();
-  currentRecords(history).forEach((record, key) => values.set(key, record.value));
+  history.forEach((records, key) => {
+    const record = records.findLast(isCurrent);
+    if (record) values.set(key, record.value);
+  });
   return values;
 }
 

@@ -20,7 +20,9 @@ export function print(text = '', style?: Style): void {
 
 export function printJson(value: object): void {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  process.stdout.write(`${JSON.stringify(value).replace(/[\x7f-\x9f]/g, escape)}\n`);
+  // Two writes, because joining would copy megabytes.
+  process.stdout.write(JSON.stringify(value).replace(/[\x7f-\x9f]/g, escape));
+  process.stdout.write('\n');
 }
 
 export function printTable(rows: readonly (readonly string[])[], indent = '  '): void {

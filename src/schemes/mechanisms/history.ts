@@ -12,24 +12,28 @@ export function newestWins(oldestFirst: Iterable<StoreRecord>): History {
     if (records) records.push(record);
     else history.set(record.key, [record]);
   }
-  for (const records of history.values()) {
+  history.forEach((records) => {
     let settled = false;
     for (let i = records.length - 1; i >= 0; i--) {
       const { status } = records[i];
       if (settled && status === 'current') records[i].status = 'superseded';
       settled ||= status === 'current' || status === 'deleted';
     }
-  }
+  });
   return history;
 }
 
 export function currentRecords(history: History): Map<string, StoreRecord & { value: Uint8Array }> {
   const current = new Map<string, StoreRecord & { value: Uint8Array }>();
-  for (const [key, records] of history) {
-    const record = records.findLast(({ status }) => status === 'current');
-    if (record?.value) current.set(key, record as StoreRecord & { value: Uint8Array });
-  }
+  history.forEach((records, key) => {
+    const record = records.findLast(isCurrent);
+    if (record) current.set(key, record);
+  });
   return current;
+}
+
+export function isCurrent(record: StoreRecord): record is StoreRecord & { value: Uint8Array } {
+  return record.status === 'current' && record.value !== undefined;
 }
 
 /** Takes sound records out of the running for their key's value. */
