@@ -183,7 +183,7 @@ const TARGETS: Record<string, Target> = {
     make: (dice) => fromFiles(dice.oneIn(4) ? typedLayout : layouts)(dice),
     async check({ bytes }, dice) {
       const { 'board.ld': sound } = script();
-      const host = hostWith({ ...firmware(), 'board.ld': mutateFile(dice, sound, sound) });
+      const host = hostWith({ __proto__: null!, ...firmware(), 'board.ld': mutateFile(dice, sound, sound) });
       assertProblems((await checkLayout(bytes, host)).findings);
     },
   },

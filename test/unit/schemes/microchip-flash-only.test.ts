@@ -33,6 +33,10 @@ function saved(region: Region, times: number, size: number) {
 describe(ID, () => {
   const torn = word(11) + word(1);
 
+  it('rejects a slot size that gives more copies than slotsPerPage allows', () => {
+    assert.throws(() => regionOf(ID, { pageSize: 2 ** 20, slotSize: 16 }), /at most 4096 copies/);
+  });
+
   itReports(ID, {
     'no-sound-copy': () => slots({ 0: torn }),
     'counter-tie': () => slots({ 0: copy(5, '11111111'), 1: copy(5, '22222222') }),

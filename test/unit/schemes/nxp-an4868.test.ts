@@ -126,6 +126,7 @@ describe(ID, () => {
       [{ variant: 'fixed' }, /needs a dataSize/],
       [{ dataSize: 4 }, /has no dataSize/],
       [{ activePages: 4 }, /must be spare/],
+      [{ variant: 'note', pageOffsets: [0] }, /pageOffsets/],
       [{ pageSizes: [1024, 1024], pageCount: 3 }, /each of the 3 blocks/],
       [{ pageSizes: [1024, 2048], pageSize: 1024 }, /not both/],
       [{ pageSize: 1028 }, /multiple of eccSize/],

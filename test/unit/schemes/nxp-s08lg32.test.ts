@@ -115,6 +115,10 @@ describe(ID, () => {
     assert.throws(() => counts({ dataSize: 126 }), /at most 127/);
   });
 
+  it('rejects more sectors in all than pageCount allows', () => {
+    assert.throws(() => regionOf(ID, { activePages: 1000, sparePages: 1000 }), /at most 1024 sectors/);
+  });
+
   itReports(ID, {
     'compaction-interrupted': () => sectors([FULL, SPARE + OTHER]),
     'old-sector-left': () => sectors([FULL, ACTIVE + OTHER + NEW]),

@@ -11,6 +11,8 @@ import { FINDINGS } from './findings';
 import { COUNTER_SIZE, CRC_SIZE, structuresOf, VERSION_AT, type Setup } from './format';
 import { probe } from './probe';
 
+const MOST_SLOTS = 4096;
+
 const DIRTY_SLOT = knownLoss(
   'warning',
   'slotsPerPage',
@@ -36,7 +38,7 @@ export const flashOnly = defineScheme({
     z.strictObject({
       pageSize: pageSize(16, 4).default(256).describe('Bytes in an erase block.'),
       pageCount: pageCount(2).default(2).describe('Erase blocks.'),
-      slotsPerPage: integer(1, 4096)
+      slotsPerPage: integer(1, MOST_SLOTS)
         .optional()
         .describe('Copies in a block. Default: as many as fit, or 4 with no slotSize.'),
       slotSize: integer(9).optional().describe('Bytes from one copy to the next. Default: pageSize / slotsPerPage.'),
@@ -96,6 +98,7 @@ export const flashOnly = defineScheme({
 
 /** `sizedBy` is the parameter that places the CRCs. */
 function checkFit({ pageSize, slotsPerPage, slotSize, hasVersion, structures }: Setup, sizedBy: string): void {
+  if (slotsPerPage > MOST_SLOTS) throw new ParamError('slotSize', `A block holds at most ${MOST_SLOTS} copies.`);
   if (slotsPerPage * slotSize > pageSize) throw new ParamError('slotSize', 'The copies do not fit in a block.');
   if (!hasVersion && structures.length > 1) throw new ParamError('versions', 'Several versions need a version byte.');
   structures.forEach(({ version, values, valueSize, checks }, index) => {

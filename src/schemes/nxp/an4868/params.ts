@@ -29,6 +29,8 @@ export function params() {
       ),
     pageOffsets: z
       .array(integer(0, undefined, 4))
+      .min(2)
+      .max(256)
       .optional()
       .describe('Start of each block, from the region’s base. Default: back to back.'),
     eccSize: z.literal([4, 8, 16, 32]).default(8).describe('Bytes that share ECC bits; `note` has 4 or 8.'),

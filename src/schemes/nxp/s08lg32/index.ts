@@ -10,6 +10,7 @@ import { COUNT_SIZE, type Setup } from './format';
 
 /** The driver steps from record to record with a signed 8-bit offset. */
 const LONGEST_RECORD = 127;
+const MOST_SECTORS = 1024;
 
 export const s08lg32 = defineScheme({
   id: 'nxp-s08lg32',
@@ -21,9 +22,13 @@ export const s08lg32 = defineScheme({
   params: () =>
     z.strictObject({
       pageSize: pageSize(16, 1).default(512).describe('Bytes in a sector.'),
-      pageCount: pageCount(2, 1024).optional().describe('All sectors. Default: activePages + sparePages.'),
-      activePages: integer(1, 1023).optional().describe('Sectors that hold data. Default: those not spare, or 1.'),
-      sparePages: integer(1, 1023).optional().describe('Alternative sectors. Default: those not active, or 1.'),
+      pageCount: pageCount(2, MOST_SECTORS).optional().describe('All sectors. Default: activePages + sparePages.'),
+      activePages: integer(1, MOST_SECTORS - 1)
+        .optional()
+        .describe('Sectors that hold data. Default: those not spare, or 1.'),
+      sparePages: integer(1, MOST_SECTORS - 1)
+        .optional()
+        .describe('Alternative sectors. Default: those not active, or 1.'),
       idSize: integer(1, 4).default(1).describe('Bytes in an id.'),
       dataSize: integer(1, LONGEST_RECORD).default(4).describe('Bytes in every value.'),
       cacheEntries: integer(0, 0xffff).default(8).describe('Ids whose address is kept in RAM. Flash is not affected.'),
@@ -50,6 +55,8 @@ export const s08lg32 = defineScheme({
     const { sparePages = given.pageCount ? given.pageCount - activePages : 1 } = given;
     const { pageCount = activePages + sparePages } = given;
     if (sparePages < 1) throw new ParamError('activePages', 'At least one sector must be spare.');
+    if (pageCount > MOST_SECTORS)
+      throw new ParamError('activePages', `There can be at most ${MOST_SECTORS} sectors in all.`);
     if (pageCount !== activePages + sparePages)
       throw new ParamError('pageCount', 'It must be activePages + sparePages.');
 
