@@ -1,6 +1,6 @@
 import { crcNames } from '../../mechanisms/crc';
 import type { Assumption } from '../../scheme';
-import type { Setup } from './eeprom';
+import type { Setup } from './format';
 
 export const STATE_CODES = [
   [1, 2, 3],

@@ -1,5 +1,5 @@
 // The note's `check`: everything that is wrong, from which the driver and the findings each take what they need.
-import { isRight, type Eeprom, type WriteBuffer } from './eeprom';
+import { isRight, type Eeprom, type WriteBuffer } from './format';
 
 export interface Health {
   buffers: WriteBuffer[];

@@ -5,8 +5,8 @@ import { newestWins } from '../../mechanisms/history';
 import type { Field, Page, Store, StoreRecord } from '../../store';
 import { check, type Health } from './check';
 import { diagnose } from './diagnose';
-import { BUFFER_SIZE, CRC_SIZE, Eeprom, isRight, PAGE_SIZE, STATES } from './eeprom';
-import type { Checksum, Setup, WriteBuffer } from './eeprom';
+import type { Checksum, Setup, WriteBuffer } from './format';
+import { BUFFER_SIZE, CRC_SIZE, Eeprom, isRight, PAGE_SIZE, STATES } from './format';
 
 /** The device's 32-byte pages show as records, within its three areas. */
 export function decode(image: Image, setup: Setup): Store {

@@ -3,8 +3,8 @@ import type { Span } from '../../../flash/image';
 import type { Finding } from '../../findings';
 import { andMore } from '../../mechanisms/repeats';
 import type { Health } from './check';
-import { BUFFER_SIZE, PAGE_SIZE, type Checksum, type Eeprom, type WriteBuffer } from './eeprom';
 import { FINDINGS } from './findings';
+import { BUFFER_SIZE, PAGE_SIZE, type Checksum, type Eeprom, type WriteBuffer } from './format';
 
 export function diagnose(eeprom: Eeprom, health: Health): Finding[] {
   const { image } = eeprom;

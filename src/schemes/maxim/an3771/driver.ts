@@ -3,8 +3,8 @@ import { DriverError, type Flash } from '../../../flash/flash';
 import { accountOf, unspecified } from '../../mechanisms/driving';
 import type { Driver, Values } from '../../scheme';
 import { check, type Health } from './check';
-import type { Setup, State, WriteBuffer } from './eeprom';
-import { BUFFER_SIZE, bufferCrcOf, CRC_SIZE, Eeprom, isRight, OWN_CRC_AT, PAGE_SIZE } from './eeprom';
+import type { Setup, State, WriteBuffer } from './format';
+import { BUFFER_SIZE, bufferCrcOf, CRC_SIZE, Eeprom, isRight, OWN_CRC_AT, PAGE_SIZE } from './format';
 
 export class An3771Driver implements Driver {
   readonly calls: Driver['calls'] = {

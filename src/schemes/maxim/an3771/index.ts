@@ -8,8 +8,8 @@ import { defineScheme } from '../../scheme';
 import { assumptions, STATE_CODES, USUAL_STATE_AT } from './assumptions';
 import { decode } from './decode';
 import { An3771Driver } from './driver';
-import { blocksThatFit, BUFFER_SIZE, CRC_SIZE, CRCS_PER_PAGE, PAGE_SIZE, type Setup } from './eeprom';
 import { FINDINGS } from './findings';
+import { blocksThatFit, BUFFER_SIZE, CRC_SIZE, CRCS_PER_PAGE, PAGE_SIZE, type Setup } from './format';
 import { probe } from './probe';
 
 const ACCEPTS_TORN = knownLoss(

@@ -5,7 +5,7 @@ import type { Image } from '../../../flash/image';
 import { crcNames, makeCrc } from '../../mechanisms/crc';
 import type { Guess, Params } from '../../scheme';
 import { STATE_CODES, USUAL_STATE_AT } from './assumptions';
-import { blocksThatFit, BUFFER_SIZE, CRC_SIZE, CRCS_PER_PAGE, OWN_CRC_AT, PAGE_SIZE } from './eeprom';
+import { blocksThatFit, BUFFER_SIZE, CRC_SIZE, CRCS_PER_PAGE, OWN_CRC_AT, PAGE_SIZE } from './format';
 
 const PAGE_COUNTS = [64, 128, 256, 512, 1024, 2048];
 /** Readings of the note's own split of a 16 KiB device, which does not add up. */

@@ -7,10 +7,10 @@ import { BankedDriver } from './banked/driver';
 import { FAMILIES, hasPhantoms, type Family } from './banked/family';
 import { probeBanked } from './banked/probe';
 import { FINDINGS } from './findings';
+import { FULL_BANK, params, resolve, type Setup } from './params';
 import { decodePic32 } from './pic32/decode';
 import { Pic32Driver } from './pic32/driver';
 import { probePic32 } from './pic32/probe';
-import { FULL_BANK, params, resolve, type Setup } from './setup';
 
 type Variant = Omit<Model, 'params' | 'size' | 'pages' | 'endian'>;
 

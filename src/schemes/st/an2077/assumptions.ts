@@ -1,7 +1,7 @@
 import { hex } from '../../../dump/words';
 import type { Assumption } from '../../scheme';
+import { roomFor, WORD, type Setup } from './format';
 import { LISTED_COUNT } from './params';
-import { roomFor, WORD, type Setup } from './sector';
 
 export function assumptions(setup: Setup): Assumption[] {
   const { pageSize, setSize, maxCount1, maxCount2, dataOffset, statusOffset } = setup;

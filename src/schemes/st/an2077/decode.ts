@@ -6,7 +6,7 @@ import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Field, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
 import { type Store } from '../../store';
 import { diagnose } from './diagnose';
-import { bitsPerSet, Sector, SET_STATUS, WORD, type Setup, type Status } from './sector';
+import { bitsPerSet, Sector, SET_STATUS, WORD, type Setup, type Status } from './format';
 
 export interface SectorPage extends Page {
   status: Status;

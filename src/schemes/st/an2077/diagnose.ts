@@ -4,7 +4,7 @@ import type { Finding } from '../../findings';
 import { addressesOf } from '../../mechanisms/wording';
 import type { SectorPage, Sectors } from './decode';
 import { FINDINGS } from './findings';
-import type { Setup } from './sector';
+import type { Setup } from './format';
 
 /** What is wrong, starting with what tells the story. */
 export function diagnose(image: Image, setup: Setup, store: Sectors): Finding[] {

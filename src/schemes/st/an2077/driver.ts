@@ -2,7 +2,7 @@ import type { Flash } from '../../../flash/flash';
 import { programInUnits, unspecified } from '../../mechanisms/driving';
 import { ONLY_KEY } from '../../mechanisms/keys';
 import type { Driver, Values } from '../../scheme';
-import { Sector, SET_STATUS, WORD, type Mark, type Setup, type Status } from './sector';
+import { Sector, SET_STATUS, WORD, type Mark, type Setup, type Status } from './format';
 
 /** The states in which a sector holds the value, and a write may go on from there. */
 const IN_USE: Status[] = ['VALID', 'ACTIVE', 'ERASE_STARTED', 'ERASE_DONE'];

@@ -6,9 +6,9 @@ import { assumptions } from './assumptions';
 import { decode } from './decode';
 import { ConceptDriver, ExampleDriver } from './driver';
 import { FINDINGS } from './findings';
+import type { Setup } from './format';
 import { params, resolve } from './params';
 import { probe } from './probe';
-import type { Setup } from './sector';
 
 export const an2077 = defineScheme({
   id: 'st-an2077',

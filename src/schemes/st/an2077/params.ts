@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { hex } from '../../../dump/words';
 import { spansOverlap } from '../../../flash/image';
 import { endian, integer, pageSize, ParamError } from '../../params';
-import { bitsPerSet, roomFor, WORD, type Setup } from './sector';
+import { bitsPerSet, roomFor, WORD, type Setup } from './format';
 
 /** Data sets in a sector, in the note's listing. */
 export const LISTED_COUNT = 35;

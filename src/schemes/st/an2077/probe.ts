@@ -4,8 +4,8 @@ import { Image } from '../../../flash/image';
 import { endsRank, likeliest, pageSizesAt, type Placement } from '../../mechanisms/placement';
 import { findAligned, isInside } from '../../mechanisms/probing';
 import type { Guess } from '../../scheme';
+import { roomFor, Sector, VALID_MARK, WORD } from './format';
 import { params, resolve, type Given } from './params';
-import { roomFor, Sector, VALID_MARK, WORD } from './sector';
 
 const SMALLEST_SECTOR = 1024;
 const USUAL_SECTOR = 8192;

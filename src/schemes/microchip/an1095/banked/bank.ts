@@ -1,6 +1,6 @@
 import type { Image } from '../../../../flash/image';
 import { Ring } from '../../../mechanisms/ring';
-import { FULL_BANK, type Setup } from '../setup';
+import { FULL_BANK, type Setup } from '../params';
 import { looksFree, NO_ADDRESS, type Family } from './family';
 
 /** One bank's pages, as the driver sees them. It keeps nothing, so it stays true while the flash changes. */

@@ -4,7 +4,7 @@ import { bytesField, field } from '../../../mechanisms/fields';
 import { newestWins, setAside } from '../../../mechanisms/history';
 import type { Field, Page, PageRole, Store, StoreRecord } from '../../../store';
 import { inStoryOrder } from '../diagnose';
-import type { Setup } from '../setup';
+import type { Setup } from '../params';
 import { banksOf, type Bank } from './bank';
 import { diagnose } from './diagnose';
 import { currentStatus, isBlank, NO_ADDRESS, type Family } from './family';

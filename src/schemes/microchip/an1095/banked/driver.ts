@@ -2,7 +2,7 @@ import { equalBytes } from '../../../../dump/bytes';
 import { DriverError, type Flash } from '../../../../flash/flash';
 import { accountOf } from '../../../mechanisms/driving';
 import type { Driver, Values } from '../../../scheme';
-import type { Setup } from '../setup';
+import type { Setup } from '../params';
 import { banksOf, type Bank } from './bank';
 import { currentStatus, FAMILIES, slotBytes, type Family } from './family';
 import { erasePage, pack, writeHeader } from './pack';

@@ -3,7 +3,7 @@ import type { Image, Span } from '../../../../flash/image';
 import { likeliest, ringsAround, type PlacedRing } from '../../../mechanisms/placement';
 import { findAligned, pageRuns, type PageRun } from '../../../mechanisms/probing';
 import type { Guess } from '../../../scheme';
-import { DEFAULTS, FULL_BANK } from '../setup';
+import { DEFAULTS, FULL_BANK } from '../params';
 import { FAMILIES, NO_ADDRESS } from './family';
 import { FamilyImage, isConvincing, isCopy, isHeader, look, MOST_CYCLES, type Sight } from './sight';
 

@@ -3,7 +3,7 @@ import type { Image } from '../../../../flash/image';
 import { bytesField, field } from '../../../mechanisms/fields';
 import { newestWins, setAside } from '../../../mechanisms/history';
 import type { Field, Page, PageRole, RecordStatus, Store, StoreRecord } from '../../../store';
-import type { Setup } from '../setup';
+import type { Setup } from '../params';
 import { diagnose, type DecodedPage, type State } from './diagnose';
 import type { Pic32Page } from './format';
 import { checksum, checksumOf, keyOf, NO_TAG, PAGE_SIZE, pagesOf, RECORD_COUNT, RING, TAGS_AT } from './format';

@@ -2,7 +2,7 @@ import { uintBytes } from '../../../../dump/bytes';
 import { listOf } from '../../../../dump/words';
 import { DriverError, type Flash } from '../../../../flash/flash';
 import type { Driver, Values } from '../../../scheme';
-import type { Setup } from '../setup';
+import type { Setup } from '../params';
 import { keyOf, makeTag, MARKS, PAGE_SIZE, pagesOf, RECORD_COUNT, RING, type Pic32Page } from './format';
 
 interface Place {
