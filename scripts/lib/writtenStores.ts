@@ -3,6 +3,7 @@ import { attempt, driverOnCopy, replay } from '../../src/analysis/boot';
 import { blankCapture } from '../../src/analysis/capture';
 import { totalLength } from '../../src/analysis/decode';
 import type { Operation } from '../../src/flash/flash';
+import { seededRandom } from '../../src/flash/tear';
 import { modelOf, type Region } from '../../src/layout/region';
 import type { Params } from '../../src/schemes/scheme';
 import { regionOf } from '../../test/support/regions';
@@ -64,11 +65,8 @@ export function* writtenStores(wanted: (id: string) => boolean) {
 
 /** Whole numbers below a limit, the same on every run. */
 export function seeded(seed: number) {
-  let state = Math.imul(seed, 0x9e3779b1);
-  return (limit: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
+  const next = seededRandom(seed);
+  return (limit: number) => next() % limit;
 }
 
 type Random = ReturnType<typeof seeded>;

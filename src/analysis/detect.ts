@@ -1,6 +1,6 @@
 // Finds the stores in a dump with no layout: every scheme's probe guesses, and the best guesses that agree are kept.
 import type { Dump } from '../dump/dump';
-import { clip, countBefore, overlap, type Range } from '../dump/memory';
+import { countBefore, overlap, type Range } from '../dump/memory';
 import type { Problem } from '../dump/problem';
 import { formatAddress, listOf } from '../dump/words';
 import { modelOf } from '../layout/region';
@@ -9,6 +9,7 @@ import type { Scheme } from '../schemes/scheme';
 import { fillingDump, Prober, type Candidate, type Match } from './candidates';
 import { rangeOf } from './capture';
 import { assumedNames } from './evidence';
+import { setApart } from './neighbours';
 import { scanWindows } from './scanWindows';
 
 export type { Candidate };
@@ -30,9 +31,7 @@ export function detect(dump: Dump, schemes: readonly Scheme[] = SCHEMES): Detect
   for (const windows of scanWindows(dump)) {
     if (stores.length && windows[0]?.skew) break;
     for (const match of windows.flatMap((window) => prober.run(schemes, window)).sort(byLikelihood)) {
-      const kept = match.candidate.detected.confidence === 'high' && besideOthers(match, stores, dump, prober);
-      if (kept) stores.splice(indexAfter(stores, kept.candidate.base), 0, kept);
-      else others.push(match);
+      if (match.candidate.detected.confidence === 'low' || !admit(match, stores, dump, prober)) others.push(match);
     }
   }
   if (stores.length === 1) stores[0].candidate = fillingDump(dump, stores[0].candidate) ?? stores[0].candidate;
@@ -61,46 +60,15 @@ function overlapping(stores: readonly Match[], range: Range): Match[] {
     .filter(({ candidate }) => overlap(rangeOf(candidate), range));
 }
 
-/**
- * A match that a better one overlaps is another reading of the same bytes, and loses. But two neighbours may each claim
- * the blank pages between them; then the second looks again beside the first, or failing that the first beside it.
- */
-function besideOthers(match: Match, stores: Match[], dump: Dump, prober: Prober): Match | undefined {
-  const range = rangeOf(match.candidate);
-  const [rival, ...more] = overlapping(stores, range);
-  const shared = rival && overlap(rangeOf(rival.candidate), range);
-  if (!shared) return match;
-  if (more.length || 2 * writtenBytes(dump, match, shared) >= writtenBytes(dump, match, range)) return undefined;
-
-  const apartFrom = (one: Match, other: Match): Match | undefined => {
-    const [{ window, scheme, candidate }, { base, size }] = [one, other.candidate];
-    const reach = { address: candidate.base - 4 * candidate.size, length: 9 * candidate.size };
-    const side = candidate.base < base ? { address: 0, length: base } : { address: base + size, length: Infinity };
-    const near = overlap(window, reach);
-    const free = near && overlap(near, side);
-    const isFree = (again: Match): boolean =>
-      again.candidate.detected.confidence === 'high' &&
-      overlap(rangeOf(again.candidate), rangeOf(candidate)) !== undefined &&
-      overlapping(stores, rangeOf(again.candidate)).every((store) => store === one);
-    const again = free && prober.run([scheme], { ...free, skew: window.skew }).find(isFree);
-    if (again) again.candidate.detected.assumed = [...new Set(['base', 'size', ...again.candidate.detected.assumed])];
-    return again;
-  };
-  const moved = apartFrom(match, rival);
-  if (moved) return moved;
-  const yielded = apartFrom(rival, match);
-  if (!yielded || yielded.score < rival.score) return undefined;
-  Object.assign(rival, yielded);
-  return match;
-}
-
-function writtenBytes({ memory }: Dump, { candidate }: Match, range: Range): number {
-  const { erased } = modelOf(candidate).physics;
-  let written = 0;
-  for (const { address, bytes } of clip(memory, range)) {
-    for (let i = 0; i < bytes.length; i++) if (bytes[i] !== erased[(address + i) % erased.length]) written++;
-  }
-  return written;
+/** Adds a confident match to the stores, unless it cannot be told apart from one that is there. */
+function admit(match: Match, stores: Match[], dump: Dump, prober: Prober): boolean {
+  const [rival, ...more] = overlapping(stores, rangeOf(match.candidate));
+  const pair = rival && !more.length ? setApart(dump, prober, rival, match) : undefined;
+  if (rival && !pair) return false;
+  if (pair) Object.assign(rival, pair[0]);
+  const admitted = pair?.[1] ?? match;
+  stores.splice(indexAfter(stores, admitted.candidate.base), 0, admitted);
+  return true;
 }
 
 /** The best few, leaving out those that only place the same scheme over the same bytes again. */

@@ -10,6 +10,7 @@ const WIDEST_MARGIN = 256 * 1024;
 const MOST_FILL = 8 * 2 ** 20;
 /** Above this a dump is looked at in its likelier way only. */
 const SMALL_DUMP = 2 * 2 ** 20;
+const SMALLEST_STORE = 256;
 const ADDRESS_LIMIT = 2 ** 32;
 const LARGEST_ALIGNMENT = 256 * 1024;
 const PHANTOM_ERASED = [0xff, 0xff, 0xff, 0];
@@ -38,7 +39,7 @@ export function scanWindows(dump: Dump): ScanWindow[][] {
   const { memory } = dump;
   const held = memory.reduce((sum, { bytes }) => sum + bytes.length, 0);
   const whole = extent(memory);
-  const padded = withMargins(memory, held);
+  const padded = withMargins(memory, held).filter(({ length }) => length >= SMALLEST_STORE);
   const tight = padded.map((range) => extent(clip(memory, range)));
   const ways = leavesErasedOut(dump) ? [padded, tight] : [tight, padded];
   // Without flash addresses, the dump may start anywhere in a page. It then most likely ends with one.

@@ -4,7 +4,7 @@ import type { Guess } from '../scheme';
 
 /** The most pages without marks that are crossed, or counted on each side. */
 const REACH = 16;
-const MOST_PAGES = 1024;
+const MOST_PAGES = 256;
 /** In code, text and random data, half of the bits or more differ from erased flash. */
 const FADED_SHARE = 0.475;
 const WORD = 8;
@@ -99,7 +99,7 @@ export function runAround(
     isInside(image, at, pageSize) && !image.isErased(at, pageSize) && belongs(at);
   if (!isMarked(anchor)) return undefined;
   const marked = [anchor];
-  for (const step of [-pageSize, pageSize]) {
+  for (const step of [pageSize, -pageSize]) {
     for (let at = anchor; marked.length < MOST_PAGES; marked.push(at)) {
       at += step * (1 + unmarkedFrom(image, at, step, isMarked).length);
       if (!isMarked(at)) break;

@@ -7,6 +7,8 @@ import { SECTOR_SIZE } from './sectors';
 /** More erased slots in a row than damage leaves. */
 const LONG_GAP = 16;
 
+const MOST_RETRIES = 4;
+
 export type RingGuess = Guess & { params: { pageSize: number; pageCount: number } };
 
 /** Equal slots, back to back. */
@@ -34,15 +36,15 @@ export function probeSectors(
   guessAt: (anchor: number) => RingGuess | undefined,
 ): Guess[] {
   const guesses: Guess[] = [];
-  let end = 0;
+  let [end, retries] = [0, MOST_RETRIES];
   for (const anchor of findAligned(image, SECTOR_SIZE, isAnchor)) {
-    const guess = anchor < end ? undefined : guessAt(anchor);
+    // A weak guess may reach across erased flash, and must not hide a store that lies beyond it.
+    const mayHide =
+      anchor < end && guesses.at(-1)?.confidence === 'low' && image.isErased(anchor - SECTOR_SIZE, SECTOR_SIZE);
+    const guess = anchor >= end || (mayHide && retries-- > 0) ? guessAt(anchor) : undefined;
     if (!guess) continue;
     guesses.push(guess);
-    const ringEnd = guess.offset + guess.params.pageSize * guess.params.pageCount;
-    // A weak guess may reach across erased flash, and must not hide a store that lies there.
-    for (end = anchor; end < ringEnd && (guess.confidence === 'high' || !image.isErased(end, SECTOR_SIZE));)
-      end += SECTOR_SIZE;
+    end = Math.max(end, guess.offset + guess.params.pageSize * guess.params.pageCount);
   }
   return guesses;
 }

@@ -80,7 +80,7 @@ function place(image: Image, page: Sighting, seen: Map<number, Sighting>): Guess
   if (!choices) return undefined;
 
   const rank = ({ size, other }: (typeof pairs)[number]): number =>
-    endsRank(image, { offset: Math.min(offset, other), length: 2 * size }) - 1.5 * PAGE_SIZES.indexOf(size);
+    endsRank(image, { offset: Math.min(offset, other), length: 2 * size }) - 2.5 * PAGE_SIZES.indexOf(size);
   const { size, other } = choices.reduce((a, b) => (rank(b) > rank(a) ? b : a));
   const partner = seen.get(other);
   const sound = page.sound + (partner?.sound ?? 0);

@@ -11,6 +11,8 @@ import { DEFAULT_VARIABLES } from './sizing';
 const SMALLEST_PAGE = 512;
 /** The most blank pages that are looked at on each side. */
 const REACH = 200;
+/** Placing a ring takes time in the square of its pages. */
+const MOST_HEADERS = 1024;
 const SAMPLED_LINES = 16;
 /** ST's examples, by line size. */
 const USUAL = { 8: { pageSize: 2048, pageCount: 10 }, 16: { pageSize: 8192, pageCount: 6 } };
@@ -24,7 +26,7 @@ export function probe(image: Image): Guess[] {
   if (!marked.length) return [];
   return ([8, 16] as const).flatMap((size) => {
     const lines = new Lines(size, DEFAULT_POLYNOMIAL);
-    const headers = marked.filter((at) => isHeader(image, lines, at));
+    const headers = marked.filter((at) => isHeader(image, lines, at)).slice(0, MOST_HEADERS);
     const sizes = new Set(headers.flatMap((at) => pageSizesAt(image, at, SMALLEST_PAGE)));
     let rings = [...sizes].flatMap((pageSize) => ringsOf(image, lines, headers, pageSize));
     const guesses: Guess[] = [];
