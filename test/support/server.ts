@@ -22,6 +22,8 @@ const SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'remote.autoForwardPorts': false,
   'git.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'editor.cursorBlinking': 'solid',
   'extensions.ignoreRecommendations': true,
   'security.workspace.trust.startupPrompt': 'never',
 };

@@ -21,7 +21,7 @@ export interface WindowOptions extends ServerOptions {
 }
 
 const servers = new Map<string, ReturnType<typeof startServer>>();
-let browser: ReturnType<typeof chromium.launch> | undefined;
+let browser: ReturnType<typeof chromium.launchPersistentContext> | undefined;
 const windows: Page[] = [];
 
 /** Opens a new folder that holds `files`. Windows with the same server options share one server. */
@@ -29,7 +29,9 @@ export async function openWindow(files: Record<string, string | Uint8Array>, opt
   const { theme = 'dark', settings, viewport = { width: 1400, height: 900 }, restricted, hostTests } = options;
   const kind = JSON.stringify({ restricted, hostTests });
   if (!servers.has(kind)) servers.set(kind, startServer(options));
-  browser ??= chromium.launch({
+  // One profile on disk, so that later windows find the workbench's code compiled already.
+  browser ??= chromium.launchPersistentContext(folderWith().folder, {
+    permissions: ['clipboard-read', 'clipboard-write'],
     executablePath: process.env.CHROMIUM ?? onPath('chromium'),
     args: ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
@@ -42,7 +44,8 @@ export async function openWindow(files: Record<string, string | Uint8Array>, opt
     ...files,
   });
   const { host } = await servers.get(kind)!;
-  const page = await (await browser).newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const page = await (await browser).newPage();
+  await page.setViewportSize(viewport);
   windows.push(page);
   page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
   const payload = JSON.stringify((await options.prepare?.(page, host)) ?? []);
@@ -101,7 +104,7 @@ function actions(page: Page) {
 }
 
 export async function closeWindows() {
-  for (const page of windows.splice(0)) await page.context().close();
+  for (const page of windows.splice(0)) await page.close();
 }
 
 export async function shutDown() {
