@@ -50,6 +50,7 @@ describe(ID, () => {
     'too-many-current': () => recording('default', 'headers-ccc'),
     'mark-lost': () => recording('default', 'damaged'),
     'format-interrupted': () => recording('dspic33c', 'format-torn-1-1'),
+    'bank-blank': () => recording('default', 'bank1-blank'),
     'spare-not-blank': () => recording('pic18', 'pack-torn-5-head'),
     'leftover-records': () => recording('default', 'dirty-page-reused'),
     'gap-in-log': () => recording('pic18', 'hole'),

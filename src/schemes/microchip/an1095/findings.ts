@@ -63,6 +63,12 @@ export const FINDINGS = new FindingCatalog('microchip-an1095', {
     cause: 'The first boot was cut before a page had been marked current.',
     remedy: 'Nothing: the next boot formats again.',
   },
+  'bank-blank': {
+    severity: 'warning',
+    summary: 'A bank is blank, though another holds records.',
+    cause: 'The first boot formats every bank, so something else erased this one; or the layout has too many banks.',
+    remedy: 'Check bankCount. If it is right, this bank’s values are gone, and the next boot starts it empty.',
+  },
   'spare-not-blank': {
     severity: 'error',
     summary: 'A spare page is not blank, and the driver will use it without an erase.',

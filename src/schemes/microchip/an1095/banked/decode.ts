@@ -6,7 +6,7 @@ import type { Field, Page, PageRole, Store, StoreRecord } from '../../../store';
 import { inStoryOrder } from '../diagnose';
 import type { Setup } from '../params';
 import { banksOf, type Bank } from './bank';
-import { diagnose } from './diagnose';
+import { blankBanks, diagnose } from './diagnose';
 import { currentStatus, isBlank, NO_ADDRESS, type Family } from './family';
 import { livePage, splitAtGap } from './newest';
 
@@ -15,7 +15,13 @@ export function decodeBanked(image: Image, family: Family, setup: Setup): Store 
   return {
     pages: banks.flatMap((bank) => bank.pages),
     history: newestWins(banks.flatMap((bank) => bank.oldestFirst)),
-    findings: inStoryOrder(banks.flatMap((bank) => bank.findings)),
+    findings: inStoryOrder([
+      ...banks.flatMap((bank) => bank.findings),
+      ...blankBanks(
+        image,
+        banks.map((bank) => bank.pages),
+      ),
+    ]),
   };
 }
 

@@ -1,6 +1,8 @@
 import { equalBytes } from '../../../../dump/bytes';
 import { count, formatBytes, hex, listOf } from '../../../../dump/words';
+import { type Image } from '../../../../flash/image';
 import type { Finding } from '../../../findings';
+import { reportFirst } from '../../../mechanisms/repeats';
 import type { Page } from '../../../store';
 import { reportRecords, spareNotBlank } from '../diagnose';
 import { FINDINGS } from '../findings';
@@ -27,6 +29,20 @@ export function diagnose(bank: Bank, pages: Page[], live: number | undefined): F
     ...bank.ring.all.flatMap((page) => headerFindings(bank, page, pages[page])),
     ...wearFindings(bank, pages),
   ];
+}
+
+/** `banks` holds the pages of each bank. */
+export function blankBanks(image: Image, banks: Page[][]): Finding[] {
+  if (!banks.flat().some(({ records }) => records.length)) return [];
+  const blank = banks.flatMap((pages, bank) =>
+    pages.some(({ used }) => used) ? [] : { ...pages[0].fields[0], bank, start: pages[0].offset },
+  );
+  return reportFirst(
+    FINDINGS,
+    'bank-blank',
+    blank,
+    ({ bank, start }) => `Bank ${bank} at ${image.at(start)} is erased.`,
+  );
 }
 
 function unformatted(bank: Bank, [first]: Page[]): Finding[] {
