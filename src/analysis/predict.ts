@@ -4,6 +4,7 @@ import { count, listOf } from '../dump/words';
 import { modelOf } from '../layout/region';
 import { keyName } from '../layout/values/describe';
 import { FindingCatalog, type Finding } from '../schemes/findings';
+import { REFLASH } from '../schemes/mechanisms/wording';
 import { attempt, isUnpredictable, lostKeys, simulateBoot } from './boot';
 import { anotherValue, readsAs, whyRefused } from './calls';
 import { imageOf } from './capture';
@@ -11,32 +12,30 @@ import { qualified } from './decode';
 import { fatesOf } from './fates';
 import type { Facts } from './inspect';
 
-const RESCUE = 'Rescue the values into a clean image, and flash that.';
-
 export const BOOT_FINDINGS = new FindingCatalog('boot', {
   'loses-values': {
     severity: 'error',
     summary: 'The next boot erases values that are still in the dump.',
     cause: 'The driver’s recovery does not handle this state.',
-    remedy: `Do not power the board up. ${RESCUE}`,
+    remedy: `Do not power the board up. ${REFLASH}`,
   },
   'second-boot-loses-values': {
     severity: 'error',
     summary: 'The next boot looks fine, but the one after it loses values.',
     cause: 'The driver’s recovery leaves a state that it cannot handle itself.',
-    remedy: `Do not power the board up. ${RESCUE}`,
+    remedy: `Do not power the board up. ${REFLASH}`,
   },
   fails: {
     severity: 'error',
     summary: 'The driver cannot start on this flash.',
     cause: 'The flash is in a state that the driver has no recovery for.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   'hides-values': {
     severity: 'error',
     summary: 'The firmware will not read values that are in the dump.',
     cause: 'The driver’s read rule does not reach them in this state; a later transfer will drop them.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   'stale-value': {
     severity: 'warning',
@@ -48,13 +47,13 @@ export const BOOT_FINDINGS = new FindingCatalog('boot', {
     severity: 'error',
     summary: 'The store will refuse writes.',
     cause: 'The boot does not mend the state that the flash is in, or the store is full.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   'drops-writes': {
     severity: 'warning',
     summary: 'A write will report success, but not read back.',
     cause: 'In this state the driver writes where it does not read, or over bytes that are not erased.',
-    remedy: RESCUE,
+    remedy: REFLASH,
   },
   unpredictable: {
     severity: 'warning',

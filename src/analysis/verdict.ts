@@ -31,7 +31,7 @@ export function verdictOf(facts: Facts, findings: readonly Finding[]): Verdict {
   if (harm) return harm.code.endsWith('loses-values') ? say(harm.message, state) : say(state, harm.message);
   const outcome = isInDoubt(facts, serious)
     ? '; the firmware will read that value as it is'
-    : survivors(facts.values.size, level === 'error');
+    : survivors(facts.values.size, level === 'error' || (level === 'warning' && hasCorruptRecord(facts)));
   return say(state ?? restingState(facts), `The next boot ${facts.boot.account}${outcome}.`);
 }
 
@@ -39,6 +39,10 @@ export function verdictOf(facts: Facts, findings: readonly Finding[]): Verdict {
 function isInDoubt({ history, values }: Facts, findings: readonly Finding[]): boolean {
   const [record] = values.size === 1 ? currentRecords(history).values() : [];
   return record !== undefined && record.offset === findings[0]?.offset && record.length === findings[0].length;
+}
+
+function hasCorruptRecord({ pages }: Facts): boolean {
+  return pages.some(({ records }) => records.some(({ status }) => status === 'corrupt'));
 }
 
 function restingState(facts: Facts): string {
@@ -49,7 +53,7 @@ function restingState(facts: Facts): string {
     : 'The store holds no values.';
 }
 
-/** After an error, "all" could hide that a value is gone already. */
+/** After damage, "all" could hide that a value is gone already. */
 function survivors(values: number, isDamaged: boolean): string {
   if (isDamaged && values)
     return `; ${count(values, 'value that is still readable survives', 'values that are still readable survive')}`;
