@@ -32,7 +32,7 @@ export function onPath(program) {
 export function installNodeModules() {
   const age = (file) => fs.statSync(path.join(ROOT, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (age('node_modules/.package-lock.json') >= age('package-lock.json')) return;
-  must('npm', ['ci', '--ignore-scripts', '--loglevel=error']);
+  must('npm', ['ci', '--ignore-scripts', '--loglevel=error', '--global=false', '--include=dev']);
 }
 
 /** Takes `{ program: its Debian package }`, installs what is missing if it may, and returns the packages still missing. */
