@@ -1,4 +1,4 @@
-// Bundles each shell into dist/.
+// Bundles the extension, the webviews and the stand-alone command into dist/.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { build } from 'esbuild';
@@ -6,17 +6,16 @@ import { build } from 'esbuild';
 const common = { bundle: true, minify: true, outdir: 'dist', logLevel: 'warning', legalComments: 'none' };
 const node = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
 
+// What the extension runs in Node shares one bundle, so that the package holds the schemes once and not four times.
+const SHELLS = { extension: 'extension', worker: 'extension/worker', server: 'server', task: 'cli' };
+const startEach = Object.entries(SHELLS)
+  .map(([name, folder]) => `exports.${name} = () => require('./src/${folder}/main.ts');`)
+  .join('\n');
+
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({
-    ...node,
-    entryPoints: {
-      cli: 'src/cli/launch.ts',
-      extension: 'src/extension/main.ts',
-      worker: 'src/extension/worker/main.ts',
-      server: 'src/server/main.ts',
-    },
-  }),
+  build({ ...node, stdin: { contents: startEach, resolveDir: '.' }, outdir: undefined, outfile: 'dist/shells.js' }),
+  build({ ...node, entryPoints: { cli: 'src/cli/launch.ts' } }),
   build({
     ...node,
     entryPoints: { command: 'src/cli/main.ts' },
@@ -35,6 +34,10 @@ await Promise.all([
     ],
   }),
 ]);
+
+for (const name of Object.keys(SHELLS)) {
+  fs.writeFileSync(`dist/${name}.js`, `module.exports = require('./shells.js').${name}();\n`);
+}
 
 // One typical run, whose compiled code src/cli/launch.ts keeps for all later ones.
 const typical = ['inspect', 'samples/esp-idf-nvs.hex', '--layout', 'samples/esp-idf-nvs.flash.yaml', '--json'];

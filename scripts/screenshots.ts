@@ -6,6 +6,7 @@ import { debuggingFirmware } from '../test/support/debugging';
 import { sampleFiles } from '../test/support/samples';
 import { layoutFixture } from '../test/support/validation';
 import { closeWindows, openWindow, shutDown, type Window, type WindowOptions } from '../test/support/workbench';
+import { installDebianPackages, must } from './lib/machine.mjs';
 
 const QUIET = { 'breadcrumbs.enabled': false, 'editor.minimap.enabled': false };
 
@@ -25,6 +26,8 @@ async function open(scheme: string, options: WindowOptions = {}) {
 async function save({ page }: Window, file: string) {
   await page.waitForTimeout(700);
   await page.locator('.part.editor').screenshot({ path: path.join(ROOT, `${file}.png`) });
+  // A palette takes a third of the room in the package.
+  must('mogrify', ['+dither', '-colors', '255', '-strip', '-type', 'Palette', `${file}.png`]);
 }
 
 async function inspector(file: string, options?: WindowOptions) {
@@ -116,6 +119,7 @@ const PICTURES: Record<string, () => Promise<void>> = {
 };
 
 async function main() {
+  installDebianPackages({ mogrify: 'imagemagick' });
   const wanted = process.argv.slice(2);
   for (const [name, take] of Object.entries(PICTURES)) if (!wanted.length || wanted.includes(name)) await take();
 }

@@ -11,7 +11,7 @@ interface Definition extends vscode.TaskDefinition {
 }
 
 export function registerTasks(context: vscode.ExtensionContext): vscode.Disposable {
-  const command = context.asAbsolutePath('dist/cli.js');
+  const command = context.asAbsolutePath('dist/task.js');
   const taskFor = (definition: Definition, scope: vscode.Task['scope']): vscode.Task => {
     const { firmware = [], previous } = definition;
     // The problem matcher takes paths as relative: letting it look for each file is so slow that it loses lines.
