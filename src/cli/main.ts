@@ -29,7 +29,10 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
-main().catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) reportFailure('flashlens', error);
-  else if (error.exitCode) process.exitCode = EXIT.failed;
-});
+main()
+  .catch((error: unknown) => {
+    if (!(error instanceof CommanderError)) reportFailure('flashlens', error);
+    else if (error.exitCode) process.exitCode = EXIT.failed;
+  })
+  // Left to end by itself, Node would first wait for the compiler's threads and take the heap apart.
+  .then(() => process.stderr.write('', () => process.stdout.write('', () => process.exit())));

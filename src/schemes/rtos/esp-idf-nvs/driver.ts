@@ -64,6 +64,13 @@ export class EspIdfNvsDriver implements Driver {
     return values;
   }
 
+  read(fullKey: string): Uint8Array | undefined {
+    const [name, key] = splitKey(fullKey);
+    const namespace = this.mounted && this.findNamespace(name);
+    const item = namespace === undefined ? undefined : findValue(this.log.live.keysOf(namespace).get(key) ?? []);
+    return item && this.log.live.valueOf(item);
+  }
+
   write(fullKey: string, value: Uint8Array, typeName?: string): void {
     const [name, key] = splitKey(fullKey);
     const identity = { namespace: this.findNamespace(name) ?? this.addNamespace(name), key, chunk: NO_CHUNK };
