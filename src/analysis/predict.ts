@@ -133,7 +133,7 @@ function writeFaults(facts: Facts): Finding[] {
           `The store will refuse writes: after the next boot, writing ${names(facts, [key])} gives ${error.result}. ${error.message}`,
         ),
       ];
-    if (readsAs(region, key, driver.read ? driver.read(key) : driver.readAll().get(key), value)) return [];
+    if (readsAs(region, key, driver.readOne ? driver.readOne(key) : driver.readAll().get(key), value)) return [];
     return [
       BOOT_FINDINGS.report(
         'drops-writes',

@@ -60,7 +60,7 @@ export interface Driver {
   /** What the firmware can read now. It changes nothing and never throws; the values may be windows on the flash. */
   readAll(): Values;
   /** One key as `readAll` would give it, where that is much cheaper. */
-  read?(key: string): Uint8Array | undefined;
+  readOne?(key: string): Uint8Array | undefined;
   /** When this returns, the write counts as acknowledged. Key and size have passed the `KeyRules`. */
   write(key: string, value: Uint8Array, type?: string): void;
   remove?(key: string): void;

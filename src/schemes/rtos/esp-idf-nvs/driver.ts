@@ -64,7 +64,7 @@ export class EspIdfNvsDriver implements Driver {
     return values;
   }
 
-  read(fullKey: string): Uint8Array | undefined {
+  readOne(fullKey: string): Uint8Array | undefined {
     const [name, key] = splitKey(fullKey);
     const namespace = this.mounted && this.findNamespace(name);
     const item = namespace === undefined ? undefined : findValue(this.log.live.keysOf(namespace).get(key) ?? []);
