@@ -9,7 +9,6 @@ import { Slots, STATUS } from './format';
 
 const SLOT = 4;
 const BLANK = 0xffffffff;
-const RECEIVE = 0xeeee;
 const NO_KEY = 0xffff;
 const SMALLEST_PAGE = 256;
 const SMALLEST_SECTOR = 16384;
@@ -136,21 +135,15 @@ function guessOf(image: Image, header: number, pair: Pair, open: string[]): Gues
   const usualForm = status !== 'OTHER' && pageSize >= USUAL_PAGE;
   const examples = keys.length > 1 && keys.every((key) => EXAMPLE_KEYS.includes(key));
   const fewKeys = keys.length <= Math.max(records / 16, Math.min(records / 4, 12));
-  const cycles = returns >= Math.max(8, records / 3) && (fewKeys || status !== 'OTHER') && flaws <= 1;
+  const cycles =
+    returns >= Math.max(8, records / 3) &&
+    (fewKeys || (status !== 'OTHER' && 3 * keys.length <= records)) &&
+    flaws <= 1;
   const counter = records === 1 && image.u16(header + SLOT) === 0;
   const brief = records <= 24 && flaws <= 1 && keys.some(isLikelyKey) && !counter;
   const tidy = records >= 8 && orderly >= records / 2 && !flaws && logs.length > 1 && pageSize >= 512;
   const long = records > 24 && orderly >= records / 2;
-  // A cut while RECEIVE turned into VALID leaves some of its bits, over one copy of each key.
-  const turning =
-    status === 'OTHER' &&
-    (image.u16(header) | RECEIVE) === RECEIVE &&
-    brief &&
-    !flaws &&
-    records > 2 &&
-    keys.length === records &&
-    pageSize >= USUAL_PAGE;
-  const sure = examples || turning || cycles || (usualForm && (brief || long)) || (status !== 'OTHER' && tidy);
+  const sure = examples || cycles || (usualForm && (brief || long)) || (status !== 'OTHER' && tidy);
   if (!sure && !usualForm && !(pageSize >= USUAL_PAGE && firmEnds(image, pair) === 2 && records <= 24))
     return undefined;
 

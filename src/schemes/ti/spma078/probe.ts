@@ -29,7 +29,7 @@ export function probe(image: Image): Guess[] {
   );
   // Some settings give blank data a blank CRC, so that any three equal words before erased flash match.
   const isTelling = ({ offset, cycles }: Match): boolean =>
-    cycles <= 2 || ![0, BLANK].includes(image.u32(offset + CRC_AT));
+    (cycles <= 2 && offset % SECTOR_SIZE === 0) || ![0, BLANK].includes(image.u32(offset + CRC_AT));
   return [
     {
       offset: 0,
