@@ -1,4 +1,5 @@
 // How numbers, bytes and foreign text are written for people, the same in every message.
+import type { Range } from './memory';
 
 export function hex(value: number, digits = 0): string {
   return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
@@ -50,4 +51,11 @@ const UNITS: Record<string, number> = { '': 1, k: 2 ** 10, m: 2 ** 20 };
 export function parseNumber(text: string): number | undefined {
   const match = /^(?:(0x[\da-f]+)|(\d+) *(?:([km])(?:i?b)?)?)$/.exec(text.trim().replaceAll('_', '').toLowerCase());
   return match ? Number(match[1] ?? match[2]) * UNITS[match[3] ?? ''] : undefined;
+}
+
+/** A start and a length, as in `0x0800F800+2K`. */
+export function parseRange(text: string): Range | undefined {
+  const [address, length, ...more] = text.split('+').map(parseNumber);
+  const isRange = address !== undefined && length && !more.length && Number.isSafeInteger(address + length);
+  return isRange ? { address, length } : undefined;
 }

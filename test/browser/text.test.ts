@@ -113,6 +113,7 @@ describeInWorkbench('a dump in the text editor', () => {
     await lines(window).click();
     await page.evaluate((text) => navigator.clipboard.writeText(text), dump('openocd-mdw.txt'));
     await page.keyboard.press('Control+V');
+    await shows(window, /shutdown command invoked/);
     await page.keyboard.press('Control+Home');
     await shows(window, /bootCount = 2024/);
   });

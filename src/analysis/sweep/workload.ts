@@ -5,7 +5,7 @@ import { parseValue } from '../../layout/values/parse';
 import { attempt, driverOnCopy } from '../boot';
 import { bootForCalls, type Call } from '../calls';
 import { totalLength } from '../decode';
-import { usedKeys, type UsedKey } from '../validate/usage';
+import { fillerValue, usedKeys, type UsedKey } from '../validate/usage';
 
 const MOST_WRITES = 200_000;
 
@@ -41,7 +41,8 @@ export function deriveWorkload(region: Region, start: Uint8Array): Call[] {
 }
 
 /** Each differs from the one before. Where the layout limits a key's values it keeps to them, so that a cut reads well. */
-function nthValue(region: Region, { key, size, type }: UsedKey, nth: number): Uint8Array {
+function nthValue(region: Region, used: UsedKey, nth: number): Uint8Array {
+  const { key, type } = used;
   const { enum: names = {}, min, max, scale } = variableOf(region, key) ?? {};
   const lowest = Number(min ?? Math.min(1, Number(max ?? 1) - 1));
   const counted = Array.from({ length: 20 }, (_, i) => lowest + i).filter((one) => one <= Number(max ?? one));
@@ -51,7 +52,5 @@ function nthValue(region: Region, { key, size, type }: UsedKey, nth: number): Ui
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-  const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
-  if (type === 'string') value[size - 1] = 0;
-  return value;
+  return fillerValue(used, nth);
 }

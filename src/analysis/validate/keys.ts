@@ -6,7 +6,7 @@ import { formatKey } from '../../layout/values/describe';
 import { byteLength } from '../../layout/values/shape';
 import type { Finding } from './codes';
 import { fieldOf, type Site } from './scene';
-import { flashType } from './usage';
+import { storedType } from './usage';
 
 export function* checkKeys(site: Site): Generator<Finding> {
   for (const { param, ...caution } of site.model.cautions ?? []) {
@@ -44,7 +44,7 @@ function* checkVariable(site: Site, key: string, target: Target, fixes: Fix[]): 
   const dropped = model.keys.whyDropped?.(key);
   if (dropped) yield { code: 'key.not-transferred', severity: 'error', message: dropped, ...target, fixes };
   const size = byteLength(region.variables[key]) ?? 0;
-  const { max } = model.keys.valueSize(key, flashType(region, key));
+  const { max } = model.keys.valueSize(key, storedType(region, key));
   if (size > max) {
     const message = `This type takes ${count(size, 'byte')}, but the driver stores at most ${max} under a key.`;
     yield { code: 'key.value-size', severity: 'error', message, path: [...target.path, 'type'] };

@@ -3,6 +3,7 @@ import { roundUp } from '../../dump/bytes';
 import { Flash, type DriverError, type Operation } from '../../flash/flash';
 import { keyTableOf, modelOf, type Region } from '../../layout/region';
 import { variableOf } from '../../layout/values/describe';
+import { flashTypeOf } from '../../layout/values/parse';
 import { byteLength } from '../../layout/values/shape';
 import type { Driver } from '../../schemes/scheme';
 import { attempt } from '../boot';
@@ -33,23 +34,24 @@ export function usedKeys(region: Region): UsedKey[] {
   const legal = (key: string): boolean => !keys.whyIllegal(key);
   return (named.some(legal) ? named.filter(legal) : keys.examples.filter(legal).slice(0, 1)).map((key) => {
     const variable = variableOf(region, key) ?? {};
-    const type = flashType(region, key);
+    const type = storedType(region, key);
     const { min, max, step = 1 } = keys.valueSize(key, type);
     const size = Math.min(min + roundUp(Math.max((byteLength(variable) ?? USUAL_SIZE) - min, 0), step), max);
     return { key, size, type, writesPerDay: variable.writesPerDay ?? 0 };
   });
 }
 
-/** The name that flash would hold for a variable's type, in a scheme that stores types. */
-export function flashType(region: Region, key: string): string | undefined {
+/** In a scheme that stores types, a key that is given none counts as an integer of the usual size. */
+export function storedType(region: Region, key: string): string | undefined {
   const { types } = modelOf(region).keys;
-  const variable = variableOf(region, key);
-  const declared = variable?.type ?? (variable?.members ? 'struct' : `u${8 * USUAL_SIZE}`);
-  const plain = declared
-    .replace(/^string\[\d*\]$/, 'string')
-    .replace(/^bool$/, 'u8')
-    .replace(/(?<=\d)[lb]e$/, '');
-  return [plain, 'blob'].find((type) => types?.includes(type));
+  return flashTypeOf(region, key) ?? [`u${8 * USUAL_SIZE}`, 'blob'].find((type) => types?.includes(type));
+}
+
+/** Each differs from the one before, since some drivers skip a write that changes nothing. */
+export function fillerValue({ size, type }: UsedKey, nth: number): Uint8Array {
+  const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
+  if (type === 'string') value[size - 1] = 0;
+  return value;
 }
 
 /** Counts a driver's effort, so that a simulation can be bounded and still give the same result on every machine. */
@@ -97,15 +99,13 @@ export class Board {
     return attempt(() => this.driver.boot());
   }
 
-  /** Each value differs from the one before, since some drivers skip a write that changes nothing. */
-  write({ key, size, type }: UsedKey): DriverError | undefined {
+  write(used: UsedKey): DriverError | undefined {
+    const { key, type } = used;
     this.flash.work++;
     const nth = this.writes.get(key) ?? this.writes.size;
     this.writes.set(key, nth + 1);
-    const value = new Uint8Array(size).map((_, i) => 0x21 + ((nth * 7 + i) % 90));
-    if (type === 'string') value[size - 1] = 0;
     return attempt(() => {
-      this.driver.write(key, value, type);
+      this.driver.write(key, fillerValue(used, nth), type);
       this.driver.cleanUp?.();
     });
   }

@@ -3,7 +3,7 @@ import type { Endian } from '../../dump/bytes';
 import { moveDump, type Dump } from '../../dump/dump';
 import { clip, extent, gaps, overlap, type Range } from '../../dump/memory';
 import { InputError, type Problem } from '../../dump/problem';
-import { count, formatAddress, formatRange, listOf, parseNumber } from '../../dump/words';
+import { count, formatAddress, formatRange, listOf, parseRange } from '../../dump/words';
 import { keepsAddresses, writeDump } from '../../dump/write';
 import { readDumpFile, writeFile } from '../files';
 import { AT, BYTE_ORDER } from '../options';
@@ -21,7 +21,7 @@ export const command = new Command('convert')
   .argument('<dump>')
   .requiredOption('--out <file>', 'its extension picks the format: .bin, .hex, .srec or .txt')
   .addOption(AT)
-  .option('--range <start+length>', 'keep only these addresses, as in 0x0800F800+2K', parseRange)
+  .option('--range <start+length>', 'keep only these addresses, as in 0x0800F800+2K', rangeOption)
   .addOption(BYTE_ORDER)
   .action((file: string, options: Options) => {
     try {
@@ -31,12 +31,10 @@ export const command = new Command('convert')
     }
   });
 
-function parseRange(text: string): Range {
-  const [address, length, ...more] = text.split('+').map(parseNumber);
-  if (address === undefined || !length || more.length || !Number.isSafeInteger(address + length)) {
-    throw new InvalidArgumentError('Give a start and a length, such as 0x0800F800+2048.');
-  }
-  return { address, length };
+function rangeOption(text: string): Range {
+  const range = parseRange(text);
+  if (!range) throw new InvalidArgumentError('Give a start and a length, such as 0x0800F800+2048.');
+  return range;
 }
 
 function convert(file: string, { out, at, byteOrder, range: asked }: Options): void {

@@ -1,15 +1,14 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { valuesCsv, valuesJsonText } from '../../analysis/export/values';
 import { htmlReport } from '../../analysis/export/report';
 import { inspect } from '../../analysis/inspect';
 import { InputError } from '../../dump/problem';
-import { notesName, parseNotes, type Note } from '../../layout/notes';
-import { readFile, writeFile } from '../files';
+import { writeFile } from '../files';
 import { forEachDump, type DumpOptions } from '../inputs';
+import { notesOn } from '../notes';
 import { AT, BYTE_ORDER, LAYOUT } from '../options';
-import { AlreadyReported, FileError, noteFindings, reportFailure, reportProblems } from '../terminal';
+import { AlreadyReported, FileError, noteFindings } from '../terminal';
 
 const FORMS = new Map(
   Object.entries({ '.csv': valuesCsv, '.json': valuesJsonText, '.html': htmlReport, '.htm': htmlReport }),
@@ -32,20 +31,6 @@ async function run(file: string, options: DumpOptions & { out: string }): Promis
     if (!captures.length) throw new InputError('No store was detected in it. Give a layout with --layout.');
     const inspections = captures.map(inspect);
     for (const { findings } of inspections) noteFindings(findings);
-    writeFile(options.out, form(path.basename(file), inspections, readNotes(notesName(file)), dump.problems));
+    writeFile(options.out, form(path.basename(file), inspections, notesOn(file), dump.problems));
   });
-}
-
-/** Notes that cannot be read are reported, and the export goes on without them. */
-function readNotes(file: string): Note[] {
-  if (!fs.existsSync(file)) return [];
-  try {
-    const { notes, problems } = parseNotes(readFile(file));
-    reportProblems(file, problems);
-    noteFindings(problems);
-    return notes;
-  } catch (error) {
-    reportFailure(file, error);
-    return [];
-  }
 }

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { rangeOf } from '../../analysis/capture';
 import { overlap, type Range } from '../../dump/memory';
 import { InputError } from '../../dump/problem';
-import { formatSize, hex, parseNumber } from '../../dump/words';
+import { formatSize, hex, parseNumber, parseRange } from '../../dump/words';
 import { configure } from '../../schemes/configure';
 import type { Scheme } from '../../schemes/scheme';
 import type { Action } from '../inspector/subject';
@@ -62,9 +62,8 @@ async function chooseLayout(target: Target, uris: vscode.Uri[]): Promise<void> {
 }
 
 function scanRange(text: string): Range | undefined {
-  const [address, length, ...more] = text.split('+').map(parseNumber);
-  const isRange = address !== undefined && length && !more.length;
-  return isRange && length <= MOST_SCANNED && address + length <= 2 ** 32 ? { address, length } : undefined;
+  const range = parseRange(text);
+  return range && range.length <= MOST_SCANNED && range.address + range.length <= 2 ** 32 ? range : undefined;
 }
 
 async function chooseScan(target: Target): Promise<void> {

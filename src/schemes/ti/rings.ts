@@ -1,6 +1,7 @@
 // What the probes of the three flash drivers share: rings of sectors, each with equal slots.
 import type { Image } from '../../flash/image';
 import { findAligned } from '../mechanisms/probing';
+import { usedSlots } from '../mechanisms/slots';
 import type { Guess } from '../scheme';
 import { SECTOR_SIZE } from './sectors';
 
@@ -66,9 +67,7 @@ export function oddSlots(image: Image, slots: Slots, isSound: (slot: number) => 
 
 /** The offsets of the slots that are not erased. */
 export function writtenSlots(image: Image, { from, to, size }: Slots): number[] {
-  const written: number[] = [];
-  for (let slot = from; slot < to; slot += size) if (!image.isErased(slot, size)) written.push(slot);
-  return written;
+  return usedSlots(image, from, to, size);
 }
 
 /** The first of those with the highest rank; ranks compare place by place. */
