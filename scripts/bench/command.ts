@@ -77,6 +77,7 @@ export function detect() {
   const code = fs.readFileSync(process.execPath).subarray(16 * MIB, 32 * MIB);
   for (const [kind, bytes] of Object.entries({
     code,
+    'code around a store': Buffer.concat([code.subarray(0, 8 * MIB), nvsPartition().bytes, code.subarray(9 * MIB)]),
     'random bytes': randomBytes(16 * MIB),
     'erased flash': Buffer.alloc(16 * MIB, 0xff),
   })) {

@@ -1,6 +1,7 @@
 // Prints each target's figure as a ratio to a peer in the same run. Name parts to run only those: npm run bench -- view
 import { convert, detect, inspect } from './command';
-import { scaling, sweep } from './scaling';
+import { scaling } from './scaling';
+import { sweep } from './sweep';
 import { view } from './view';
 
 async function main() {

@@ -1,13 +1,9 @@
-// How the work itself grows with ten times the region, the keys or the writes.
-import { runCalls } from '../../src/analysis/calls';
+// How the work itself grows with ten times the region and the keys.
+import { attempt, driverOnCopy } from '../../src/analysis/boot';
 import { inspectionJson } from '../../src/analysis/json';
-import type { SweepPlan } from '../../src/analysis/sweep/plan';
-import { sweep as runSweep } from '../../src/analysis/sweep/sweep';
-import { deriveWorkload } from '../../src/analysis/sweep/workload';
 import { modelOf, type Region } from '../../src/layout/region';
 import { SCHEMES } from '../../src/schemes/registry';
 import type { Params } from '../../src/schemes/scheme';
-import { attempt, driverOnCopy } from '../../src/analysis/boot';
 import { imageWith, inspected, regionOf } from '../../test/support/regions';
 import { milliseconds, ratio, report } from './measure';
 
@@ -105,80 +101,4 @@ export function scaling() {
       report(`${id}, ten times the ${what}: memory`, memory, 12);
     }
   }
-}
-
-/** The obvious way: for each cut, copy the region, boot it twice, write, and read after each. */
-function plainSweep({ region, start, calls }: SweepPlan) {
-  let current = calls[0];
-  let armed = false;
-  const live = driverOnCopy(region, start, () => {
-    if (!armed) return;
-    const first = driverOnCopy(region, live.flash.bytes);
-    attempt(() => first.driver.boot());
-    first.driver.readAll();
-    const second = driverOnCopy(region, first.flash.bytes).driver;
-    attempt(() => second.boot());
-    second.readAll();
-    attempt(() =>
-      first.driver.write(
-        current.key!,
-        current.value!.map((byte, i) => (i ? byte : 0x7e)),
-        current.type,
-      ),
-    );
-    attempt(() => first.driver.cleanUp?.());
-    first.driver.readAll();
-  });
-  live.driver.boot();
-  armed = true;
-  for (current of calls) {
-    live.driver.write(current.key!, current.value!, current.type);
-    live.driver.cleanUp?.();
-  }
-}
-
-export function sweep() {
-  for (const id of [
-    'st-an2594',
-    'st-an4894',
-    'ti-mspm0-b',
-    'nxp-an11008',
-    'microchip-an1095',
-    'esp-idf-nvs',
-    'zephyr-nvs',
-  ]) {
-    const region = regionOf(id);
-    const plan = {
-      region,
-      start: imageWith(region),
-      calls: deriveWorkload(region, imageWith(region)),
-      torn: false,
-      depth: 1 as const,
-      seed: 1,
-    };
-    report(
-      `${id}, sweep: time / a sweep that copies the region for each cut`,
-      ratio(
-        () => runSweep(plan),
-        () => plainSweep(plan),
-        3,
-      ),
-      1,
-    );
-    let cuts = 0;
-    const time = milliseconds(() => (cuts = runSweep(plan).cuts));
-    console.log(`  (${Math.round(cuts / time)},000 cuts a second)`);
-  }
-  const region = regionOf('st-an2594');
-  const lap = deriveWorkload(region, imageWith(region));
-  const laps = (times: number) => () =>
-    runSweep({
-      region,
-      start: runCalls(region, imageWith(region), []),
-      calls: Array(times).fill(lap).flat(),
-      torn: false,
-      depth: 1,
-      seed: 1,
-    });
-  report('st-an2594, sweep of ten times the writes: time', ratio(laps(40), laps(4), 5), 12);
 }

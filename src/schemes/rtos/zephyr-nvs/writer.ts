@@ -1,7 +1,7 @@
 // The mounted store: where the next value goes, and which slot counts for each id.
 import { concatBytes, padBytes, uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
-import { DATA_CRC_SIZE, dataChecksum, encodeSlot, NO_ID, SLOT, type Slot } from './format';
+import { DATA_CRC_SIZE, dataChecksum, encodeSlot, NO_ID, SLOT, SLOT, type Slot } from './format';
 import type { Ends, Sectors } from './sectors';
 
 const COPY_PIECE = 32;
@@ -21,8 +21,11 @@ export class Writer {
     const { sectors, ends } = this;
     const winners = new Map<number, Slot>();
     for (const page of sectors.reach(ends.page)) {
-      for (const slot of sectors.validSlots(page, page === ends.page ? ends.slot : sectors.newest(page))) {
-        if (!winners.has(slot.id)) winners.set(slot.id, slot);
+      const lowest = Math.max(page === ends.page ? ends.slot : sectors.newest(page), sectors.start(page));
+      for (let at = lowest, last = sectors.firstSlot(page); at <= last; at += sectors.slotSize) {
+        // Most slots are superseded, and need no CRC.
+        const slot = winners.has(sectors.image.u16(at + SLOT.id)) ? undefined : sectors.valid(at);
+        if (slot) winners.set(slot.id, slot);
       }
     }
     return winners;
