@@ -5,6 +5,13 @@ import path from 'node:path';
 import { CODE_SERVER_DIR, installCodeServer, installNodeModules, must, onPath, ROOT, run } from './lib/machine.mjs';
 
 const SAMPLE = 'st-an2594';
+const OPENER = path.join(ROOT, 'scripts/first-sample');
+const SETTINGS = JSON.stringify({
+  'workbench.editorAssociations': { '*.hex': 'flashlens.dump' },
+  'workbench.startupEditor': 'none',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'git.enabled': false,
+});
 
 installNodeModules();
 must(process.execPath, ['scripts/build.mjs']);
@@ -15,21 +22,21 @@ run(process.execPath, ['dist/cli.js', 'inspect', `samples/${SAMPLE}.hex`, '--lay
 console.log();
 
 if (process.argv.includes('--browser')) serve();
-else if (onPath('code')) must('code', ['--extensionDevelopmentPath', ROOT, playground(), sampleIn(playground())]);
+else if (onPath('code'))
+  must('code', [playground(), ...[ROOT, OPENER].flatMap((one) => ['--extensionDevelopmentPath', one])]);
 else console.log('VS Code’s `code` command is not on the PATH. To see this in a browser: npm start -- --browser');
-
-function sampleIn(folder) {
-  return path.join(folder, `${SAMPLE}.hex`);
-}
 
 /** A copy of the samples to play with, where dumps open in Flashlens by themselves. */
 function playground() {
   const folder = path.join(ROOT, 'out/playground');
-  const settings = { 'workbench.editorAssociations': { '*.hex': 'flashlens.dump' }, 'workbench.startupEditor': 'none' };
   fs.cpSync(path.join(ROOT, 'samples'), folder, { recursive: true });
-  fs.mkdirSync(path.join(folder, '.vscode'), { recursive: true });
-  fs.writeFileSync(path.join(folder, '.vscode/settings.json'), JSON.stringify(settings));
+  writeSettings(path.join(folder, '.vscode'));
   return folder;
+}
+
+function writeSettings(folder) {
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, 'settings.json'), SETTINGS);
 }
 
 function serve() {
@@ -46,9 +53,10 @@ function serve() {
   const host = `127.0.0.1:${process.env.PORT ?? 8137}`;
   const folder = playground();
   fs.rmSync(home, { recursive: true, force: true });
+  writeSettings(path.join(home, 'code-server/User'));
+  fs.cpSync(OPENER, path.join(home, 'code-server/extensions/first-sample'), { recursive: true });
   must(program, ['--config', '/dev/null', '--install-extension', 'flashlens.vsix'], { env, stdio: 'ignore' });
-  const payload = JSON.stringify([['openFile', `vscode-remote://${host}${sampleIn(folder)}`]]);
-  console.log(`Open      http://${host}/?${new URLSearchParams({ folder, payload })}`);
+  console.log(`Open      http://${host}/`);
   console.log(`Password  ${password}   (for this run only; Ctrl+C ends it)`);
   const quiet = ['--log', 'warn', '--disable-proxy', '--disable-telemetry', '--disable-update-check'];
   run(

@@ -60,8 +60,10 @@ async function openSample(
     const isCopied = await vscode.workspace.fs.stat(copyOf(file)).then(Boolean, () => false);
     if (!isCopied) await vscode.workspace.fs.writeFile(copyOf(file), sample);
   }
-  if (part === 'layout') await vscode.window.showTextDocument(copyOf(`${name}.flash.yaml`));
-  else await openDump(copyOf(`${name}.hex`));
+  if (part === 'layout') return void (await vscode.window.showTextDocument(copyOf(`${name}.flash.yaml`)));
+  await openDump(copyOf(`${name}.hex`));
+  // The walkthrough ticks off its steps by this.
+  await vscode.commands.executeCommand('setContext', 'flashlens.lastSample', name);
 }
 
 async function inspectSelection(context: vscode.ExtensionContext): Promise<void> {
