@@ -66,7 +66,9 @@ function ringOfSize(image: Image, anchor: number, pageSize: number): Option | un
   const echoes = sumOf(items, (item) => image.holds(item, HEADER.bytes.Active));
   const roomy = run.marked.some((group) => image.isErased(group + pageSize - WORD, WORD));
   const least = run.marked.some((group) => image.holds(group, HEADER.bytes.Active)) ? (roomy ? 2 : 100) : Infinity;
-  const flipped = run.marked.length <= 3 && roomy && varied >= 4;
+  // In a table of numbers and -1s, any power of two before a -1 passes for a header with a flipped bit.
+  const minusOnes = sumOf(items, (item) => image.isErased(item + VALUE_AT, VALUE_SIZE));
+  const flipped = run.marked.length <= 3 && roomy && varied >= 4 && 8 * minusOnes <= items.length;
   return {
     pageSize,
     ring,
