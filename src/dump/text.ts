@@ -44,6 +44,11 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+/** Whether `decodeText` has to guess at the code page. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  return !wideEncoding(bytes) && decode(bytes) !== new TextDecoder().decode(bytes);
+}
+
 /** UTF-8, UTF-16, UTF-32 or else Windows-1252. Every line ends in `\n`, and keeps the number that an editor gives it. */
 export function decodeText(bytes: Uint8Array): string {
   const text = decode(bytes).replace(/\r\n?/g, '\n');

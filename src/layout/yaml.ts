@@ -2,7 +2,7 @@
 import { isCollection, LineCounter, parseDocument, type ParsedNode, type YAMLError } from 'yaml';
 import type * as z from 'zod';
 import type { Problem } from '../dump/problem';
-import { decodeText } from '../dump/text';
+import { decodeText, isLegacyText } from '../dump/text';
 import { checkValue } from './issues';
 import type { Fix, Path, Remark, Target } from './remark';
 import { TOO_DEEP, TreeBuilder, TreeError, type Tree } from './tree';
@@ -48,6 +48,7 @@ export class YamlFile {
     this.text = typeof content === 'string' ? content : decodeText(content);
     this.kind = kind;
     this.root = this.read(new TreeBuilder(verbatim));
+    if (typeof content !== 'string' && isLegacyText(content)) this.warnOfCodePage();
   }
 
   /** The schema's output for the value at `path`, or for one that stands in for it; undefined if it does not fit. */
@@ -105,6 +106,16 @@ export class YamlFile {
       if (error instanceof RangeError) return this.refuse('too-complex', TOO_DEEP, this.between(0, 0));
       throw error;
     }
+  }
+
+  /** Western text seldom has two special characters in a row, save small letters; other code pages read as such runs. */
+  private warnOfCodePage(): void {
+    const runs = [...this.text.matchAll(/(?<!\S)#.*|\P{ASCII}{2,}/gu)];
+    const odd = runs.find(([run]) => !/^#|^\p{Ll}{2}$/u.test(run));
+    if (!odd) return;
+    const message = 'The file is not UTF-8, and this text may be misread as Windows-1252. Save the file as UTF-8.';
+    const place = this.between(odd.index, odd.index + odd[0].length);
+    this.problems.push({ code: `${this.kind}.encoding`, severity: 'warning', message, ...place });
   }
 
   /** Only the first error is told: the rest mostly follow from it. */

@@ -3,6 +3,7 @@ import type { Remark } from '../../layout/remark';
 
 export const CODES = {
   'layout.syntax': 'The file is not valid YAML.',
+  'layout.encoding': 'The file is not UTF-8, and some text does not look like Windows-1252 either.',
   'layout.too-complex': 'Aliases or nesting run away.',
   'layout.newer-version': 'The layout is for a newer Flashlens.',
   'layout.unknown-field': 'A field or parameter does not exist.',

@@ -84,3 +84,17 @@ describe('reading YAML', () => {
     assert.deepEqual(value, [{ value: '0012', n: 12 }, { value: null }]);
   });
 });
+
+describe('a YAML file in a legacy code page', () => {
+  const problemsOf = (text) =>
+    readYaml(Buffer.from(text, 'latin1'), schema, { kind: 'test' }).problems.map(({ code, line }) => [code, line]);
+
+  it('is taken for Windows-1252 where that makes sense, whatever its comments hold', () => {
+    assert.deepEqual(problemsOf('# \xd6\xd0\xce\xc4\nname: Größe in °C'), []);
+  });
+
+  it('is warned of where it does not', () => {
+    // °C in GBK.
+    assert.deepEqual(problemsOf('# unit\nname: \xa1\xe3C'), [['test.encoding', 2]]);
+  });
+});
