@@ -4,7 +4,7 @@ import type { Image } from '../../../flash/image';
 import { bytesField, field } from '../../mechanisms/fields';
 import { newestWins } from '../../mechanisms/history';
 import { usedSlots } from '../../mechanisms/slots';
-import type { Field, History, Page, PageRole, StoreRecord } from '../../store';
+import type { Field, History, Page, PageRole, RecordStatus, StoreRecord } from '../../store';
 import { STATUS, type Setup, type Slots, type Status } from './format';
 
 export interface StatusPage extends Page {
@@ -35,7 +35,7 @@ function decodePage(image: Image, { pages, pageSize: length, slots }: Setup, ind
     offset + (zeroed || slots.size),
     offset + roundUp(filled, slots.size),
     slots.size,
-  ).map((slot) => decodeRecord(image, slot, slots));
+  ).map((slot): StoreRecord => new SlotRecord(image, slot, slots));
   if (zeroed) records.unshift(zeroedSlots(image, offset + slots.size, zeroed - slots.size));
   const used = records.reduce((sum, record) => sum + record.length, status === 'ERASED' ? 0 : slots.size);
   const fields = [STATUS.field(image, 'status', offset)];
@@ -57,24 +57,38 @@ function zeroedSlots(image: Image, offset: number, length: number): StoreRecord 
   return { offset, length, status: 'corrupt', label: 'zeroed slots', fields };
 }
 
-function decodeRecord(image: Image, offset: number, slots: Slots): StoreRecord {
-  const { width, keyAt, valueAt, noKey } = slots;
-  const key = slots.key(image, offset);
-  const written = key !== noKey;
-  return {
-    offset,
-    length: slots.size,
-    status: written ? 'current' : 'incomplete',
-    key: written ? String(key) : undefined,
-    label: written ? undefined : 'key not written',
-    value: image.view(offset + valueAt, width),
-    fields: () =>
-      [
-        bytesField(image, 'value', 'value', offset + valueAt, width),
-        {
-          ...field('key', 'key', offset + keyAt, width, hex(key, 2 * width)),
-          expected: written ? undefined : `${hex(0, 2 * width)} to ${hex(noKey - 1)}`,
-        },
-      ].sort((a, b) => a.offset - b.offset),
-  };
+/** A class, since a sector holds up to 32,767 records, and a closure for each would keep the garbage collector busy. */
+class SlotRecord implements StoreRecord {
+  readonly length: number;
+  status: RecordStatus;
+  key?: string;
+  label?: string;
+  value?: Uint8Array;
+
+  constructor(
+    private readonly image: Image,
+    readonly offset: number,
+    private readonly slots: Slots,
+  ) {
+    const key = slots.key(image, offset);
+    const written = key !== slots.noKey;
+    this.length = slots.size;
+    this.status = written ? 'current' : 'incomplete';
+    this.key = written ? String(key) : undefined;
+    this.label = written ? undefined : 'key not written';
+    this.value = image.view(offset + slots.valueAt, slots.width);
+  }
+
+  fields(): Field[] {
+    const { image, offset, slots } = this;
+    const { width, keyAt, valueAt, noKey } = slots;
+    const key = slots.key(image, offset);
+    return [
+      bytesField(image, 'value', 'value', offset + valueAt, width),
+      {
+        ...field('key', 'key', offset + keyAt, width, hex(key, 2 * width)),
+        expected: key === noKey ? `${hex(0, 2 * width)} to ${hex(noKey - 1)}` : undefined,
+      },
+    ].sort((a, b) => a.offset - b.offset);
+  }
 }
