@@ -4,14 +4,15 @@ import { inspect } from '../../../src/analysis/inspect';
 import { survey } from '../../../src/analysis/survey';
 import { concatBytes, padBytes, uintBytes } from '../../../src/dump/bytes';
 import type { Dump } from '../../../src/dump/dump';
+import { readDump } from '../../../src/dump/read';
 import { blankBytes } from '../../../src/flash/image';
 import { findScheme, SCHEMES } from '../../../src/schemes/registry';
 import type { Guess, Scheme } from '../../../src/schemes/scheme';
 import { configurations, recorded } from '../../support/corpus';
 import { hexValues, inspected, regionOf, written } from '../../support/regions';
+import { sampleFiles } from '../../support/samples';
 import { dumpOf, scenes, sparse } from '../../support/scenes';
-import { writesOf } from '../../support/schemes';
-import { noise } from '../../support/schemes';
+import { noise, writesOf } from '../../support/schemes';
 
 const K = 1024;
 const erased = (length: number) => blankBytes(length, [0xff]);
@@ -31,6 +32,16 @@ describe('detection', () => {
       for (const [scene, dump] of Object.entries(scenes(region, image('healthy'), noise))) {
         assert.deepEqual(valuesIn(dump()), [valuesOf(id)], scene);
       }
+    });
+  }
+
+  for (const { id } of SCHEMES.filter(({ probe }) => probe)) {
+    it(`puts ${id} first for its sample`, () => {
+      const dump = readDump(Buffer.from(sampleFiles(id)['unit.hex']));
+      const [{ scheme, base, detected }] = detect(dump).candidates;
+      // One byte is all that marks an S12P store.
+      const confidence = id === 'nxp-s12p' ? 'low' : 'high';
+      assert.deepEqual([scheme, base, detected.confidence], [id, dump.memory[0].address, confidence]);
     });
   }
 
