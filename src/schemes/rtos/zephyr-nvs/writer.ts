@@ -1,7 +1,7 @@
 // The mounted store: where the next value goes, and which slot counts for each id.
 import { concatBytes, padBytes, uintBytes } from '../../../dump/bytes';
 import { DriverError, type Flash } from '../../../flash/flash';
-import { DATA_CRC_SIZE, dataChecksum, encodeSlot, NO_ID, SLOT, SLOT, type Slot } from './format';
+import { DATA_CRC_SIZE, dataChecksum, encodeSlot, NO_ID, SLOT, type Slot } from './format';
 import type { Ends, Sectors } from './sectors';
 
 const COPY_PIECE = 32;
