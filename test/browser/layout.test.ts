@@ -95,8 +95,11 @@ describeInWorkbench('a layout in the editor', () => {
     await retype(window, 3, '000');
     await view.getByRole('button', { name: /settings.*0x0800F000–0x0800F7FF/ }).waitFor();
 
-    fs.writeFileSync(path.join(window.folder, 'build/app.elf'), layoutFixture('code-too-big.elf'));
-    await view.getByText('puts 2 KiB into the erase units of settings').waitFor();
+    // VS Code does not tell when a new file watcher is live, so the first build may go unseen.
+    await eventually(async () => {
+      fs.writeFileSync(path.join(window.folder, 'build/app.elf'), layoutFixture('code-too-big.elf'));
+      await view.getByText('puts 2 KiB into the erase units of settings').waitFor({ timeout: 5000 });
+    }, 10);
     await view.locator('.column .collision').waitFor();
     await squiggle(window).waitFor();
   });

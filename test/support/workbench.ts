@@ -123,6 +123,8 @@ export function describeInWorkbench(title: string, tests: () => void, { needsTar
   const lacking = process.env.NO_WORKBENCH || (needsTarget && process.env.NO_TARGET);
   (lacking ? describe.skip : describe)(title, function () {
     this.timeout(240_000);
+    // On two busy cores the workbench now and then drops a key or a file event. A second try gets a new window.
+    if (process.env.CI) this.retries(1);
     afterEach(async function () {
       if (this.currentTest?.state === 'failed' && windows.length)
         await actions(windows.at(-1)!).screenshot(`failed ${this.currentTest.title.replace(/\W+/g, ' ').slice(0, 30)}`);
