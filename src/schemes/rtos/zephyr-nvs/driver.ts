@@ -97,7 +97,7 @@ export class ZephyrNvsDriver implements Driver {
   }
 
   private hasMarker(page: number, lowest: number): boolean {
-    return this.sectors.validSlots(page, lowest).some(isMarker);
+    return [...this.sectors.validSlots(page, lowest)].some(isMarker);
   }
 
   /** A spare page that is not blank means a collection, and the marker tells whether its copy was complete. */

@@ -38,7 +38,7 @@ function endsOf(sectors: Sectors, page: number): Ends {
   for (let slot; (slot = sectors.valid(lowest - sectors.slotSize)); lowest = slot.at) {
     if (sectors.pageOf(slot.at) !== page || sectors.valueStart(slot) + slot.length > slot.at) break;
   }
-  const newest = sectors.validSlots(page, lowest).at(0);
+  const newest = [...sectors.validSlots(page, lowest)].at(0);
   const data = sectors.start(page) + (newest ? sectors.padded(newest.offset + newest.length) : 0);
   return { page, slot: lowest - sectors.slotSize, data };
 }

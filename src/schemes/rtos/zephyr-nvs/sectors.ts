@@ -93,14 +93,12 @@ export class Sectors {
     return this.closedAt(closedPage) ?? this.scan(closedPage);
   }
 
-  /** The valid slots from `lowest` up to the page's first, so newest first. */
-  validSlots(page: number, lowest: number): Slot[] {
-    const slots: Slot[] = [];
-    for (let at = Math.max(lowest, this.start(page)); at <= this.firstSlot(page); at += this.slotSize) {
-      const slot = this.valid(at);
-      if (slot) slots.push(slot);
+  /** The valid slots from `lowest` up to the page's first, so newest first. Ids that are `known` by then cost no CRC. */
+  *validSlots(page: number, lowest: number, known?: ReadonlyMap<number, Slot>): Generator<Slot> {
+    for (let at = Math.max(lowest, this.start(page)), last = this.firstSlot(page); at <= last; at += this.slotSize) {
+      const slot = known?.has(this.image.u16(at + SLOT.id)) ? undefined : this.valid(at);
+      if (slot) yield slot;
     }
-    return slots;
   }
 
   /** The page that the boot goes on writing in; there is none if all are closed. */

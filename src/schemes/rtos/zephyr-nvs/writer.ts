@@ -21,12 +21,8 @@ export class Writer {
     const { sectors, ends } = this;
     const winners = new Map<number, Slot>();
     for (const page of sectors.reach(ends.page)) {
-      const lowest = Math.max(page === ends.page ? ends.slot : sectors.newest(page), sectors.start(page));
-      for (let at = lowest, last = sectors.firstSlot(page); at <= last; at += sectors.slotSize) {
-        // Most slots are superseded, and need no CRC.
-        const slot = winners.has(sectors.image.u16(at + SLOT.id)) ? undefined : sectors.valid(at);
-        if (slot) winners.set(slot.id, slot);
-      }
+      const lowest = page === ends.page ? ends.slot : sectors.newest(page);
+      for (const slot of sectors.validSlots(page, lowest, winners)) winners.set(slot.id, slot);
     }
     return winners;
   }
@@ -74,7 +70,7 @@ export class Writer {
   collect(): void {
     const { sectors } = this;
     const victim = sectors.ring.next(this.ends.page);
-    for (const slot of sectors.isClosed(victim) ? sectors.validSlots(victim, sectors.newest(victim)) : []) {
+    for (const slot of sectors.isClosed(victim) ? [...sectors.validSlots(victim, sectors.newest(victim))] : []) {
       if (this.winner(slot.id)?.at !== slot.at) continue;
       if (slot.length) this.copy(slot);
       else this.known?.delete(slot.id);
